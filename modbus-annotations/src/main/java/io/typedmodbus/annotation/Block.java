@@ -1,0 +1,28 @@
+package io.typedmodbus.annotation;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Places the mapped members of another class inside this one: once, or repeated for an array or a
+ * {@code List}.
+ */
+@Documented
+@Retention(RetentionPolicy.CLASS)
+@Target({ElementType.FIELD, ElementType.METHOD})
+public @interface Block {
+  /** Added to each address in the block. It is a distance, so no {@link Numbering} applies. */
+  int offset();
+
+  /** How often the block repeats; with {@link #countFrom}, the most that it may. */
+  int count() default 0;
+
+  /** The distance from one repetition to the next; the block's own extent when left out. */
+  int stride() default 0;
+
+  /** The name of the field that holds the number of repetitions. */
+  String countFrom() default "";
+}

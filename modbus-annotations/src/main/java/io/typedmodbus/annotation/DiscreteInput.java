@@ -1,0 +1,22 @@
+package io.typedmodbus.annotation;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/** Maps a {@code boolean} or {@code boolean[]} to discrete inputs, which a master only reads. */
+@Documented
+@Retention(RetentionPolicy.CLASS)
+@Target({ElementType.FIELD, ElementType.METHOD})
+public @interface DiscreteInput {
+  /** The address, in the device's {@link Numbering}. */
+  int addr();
+
+  /** The elements of a {@code boolean[]}. */
+  int length() default 0;
+
+  /** Marks a second view of addresses that another field maps; a register map serves the other. */
+  boolean alias() default false;
+}
