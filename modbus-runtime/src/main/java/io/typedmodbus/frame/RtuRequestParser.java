@@ -1,0 +1,123 @@
+package io.typedmodbus.frame;
+
+/**
+ * Finds requests on the slave's side of a shared bus, where it also hears other slaves' replies.
+ * Whatever is recognisably a frame is consumed whole, even if damaged, so that data inside it is
+ * never taken for a request. Only what looks like no frame is searched byte by byte.
+ */
+final class RtuRequestParser extends RtuParser {
+  // Below this, a frame's data could not hold a write request.
+  private static final int LONG_PDU = 10;
+  private static final int LONGEST_UNKNOWN = 2048;
+
+  private boolean searching;
+
+  RtuRequestParser(PduLengths lengths) {
+    super(lengths);
+  }
+
+  @Override
+  Status parse(byte[] buffer, int at, int available, boolean ended) {
+    Status status = available < 2 ? shortOfHeader(ended) : classify(buffer, at, available, ended);
+    if (status != Status.NEED_MORE) {
+      searching = status == Status.SKIP && length() == 1 && !(ended && available == 1);
+      if (length() > 1) {
+        expectNothing();
+      }
+    }
+    return status;
+  }
+
+  @Override
+  public int bufferLength() {
+    return Math.max(LONGEST_UNKNOWN, super.bufferLength());
+  }
+
+  private Status shortOfHeader(boolean ended) {
+    return ended ? skip(1, SkipReason.NOISE) : Status.NEED_MORE;
+  }
+
+  private Status classify(byte[] buffer, int at, int available, boolean ended) {
+    int asRequest = lengths.ofRequest(buffer, at + 1, available - 1);
+    int asReply = buffer[at] == 0 ? PduLengths.INVALID : responseLength(buffer, at, available);
+    Fit request = fit(buffer, at, available, asRequest);
+    Fit reply = fit(buffer, at, available, asReply);
+    boolean awaited = reply != Fit.NONE && isExpected(buffer, at, asReply);
+
+    if (awaited && reply == Fit.INCOMPLETE && !ended) {
+      return Status.NEED_MORE;
+    }
+    if (request == Fit.VALID && !(awaited && reply == Fit.VALID)) {
+      return accept(buffer, at, asRequest);
+    }
+    boolean wellFormed = request != Fit.NONE && hasConsistentHeader(buffer, at, available);
+    if (reply == Fit.VALID && (awaited || ended || !(wellFormed && request == Fit.INCOMPLETE))) {
+      return skip(asReply + OVERHEAD, SkipReason.OTHER_REPLY);
+    }
+    if (!ended && (request == Fit.INCOMPLETE || (reply == Fit.INCOMPLETE && !wellFormed))) {
+      return Status.NEED_MORE;
+    }
+    if (asRequest == PduLengths.UNKNOWN && !searching) {
+      return byCrcAlone(buffer, at, available, ended);
+    }
+    if (!searching && asRequest != PduLengths.INVALID && isOneFrame(buffer, at, available)) {
+      // Intact, but of the wrong length for its function: the slave owes it exception 03.
+      return accept(buffer, at, available - OVERHEAD);
+    }
+    if (wellFormed || awaited) {
+      int claimed = (wellFormed ? asRequest : asReply) + OVERHEAD;
+      return (wellFormed ? request : reply) == Fit.BAD_CRC ? skip(claimed, SkipReason.BAD_CHECKSUM) : skip(available, SkipReason.TRUNCATED);
+    }
+    if (!searching && reply == Fit.BAD_CRC && asReply >= LONG_PDU && asReply + OVERHEAD == available) {
+      return skip(available, SkipReason.BAD_CHECKSUM);
+    }
+    return skip(1, request == Fit.BAD_CRC && !searching ? SkipReason.BAD_CHECKSUM : SkipReason.NOISE);
+  }
+
+  /** A CRC alone matches by chance too often, so silence or another frame must confirm the end. */
+  private Status byCrcAlone(byte[] buffer, int at, int available, boolean ended) {
+    int end = confirmedEnd(buffer, at, available, ended, 1);
+    if (end > 0) {
+      return end - OVERHEAD > Functions.MAX_PDU ? skip(end, SkipReason.OTHER_REPLY) : accept(buffer, at, end - OVERHEAD);
+    }
+    return ended || available >= LONGEST_UNKNOWN ? skip(1, SkipReason.NOISE) : Status.NEED_MORE;
+  }
+
+  private int confirmedEnd(byte[] buffer, int at, int available, boolean ended, int unknownFramesAhead) {
+    int crc = Crc.INITIAL;
+    for (int end = 1; end <= Math.min(available, LONGEST_UNKNOWN); end++) {
+      crc = Crc.update(crc, buffer[at + end - 1]);
+      if (crc != 0 || end < SHORTEST) {
+        continue;
+      }
+      int rest = available - end;
+      boolean usualLoopback = end == 8 && buffer[at + 1] == Functions.DIAGNOSTICS;
+      if (rest == 0 ? ended || usualLoopback : startsWithFrame(buffer, at + end, rest, ended, unknownFramesAhead)) {
+        return end;
+      }
+    }
+    return 0;
+  }
+
+  private boolean startsWithFrame(byte[] buffer, int at, int available, boolean ended, int unknownFrames) {
+    if (available < SHORTEST) {
+      return false;
+    }
+    int asRequest = lengths.ofRequest(buffer, at + 1, available - 1);
+    if (asRequest == PduLengths.UNKNOWN) {
+      return unknownFrames > 0 && confirmedEnd(buffer, at, available, ended, unknownFrames - 1) > 0;
+    }
+    return fit(buffer, at, available, asRequest) == Fit.VALID || fit(buffer, at, available, lengths.ofResponse(buffer, at + 1, available - 1)) == Fit.VALID;
+  }
+
+  /** Returns whether a long request's header agrees with itself, which noise hardly ever does. */
+  private boolean hasConsistentHeader(byte[] buffer, int at, int available) {
+    return switch (Bytes.u8(buffer, at + 1)) {
+      case Functions.WRITE_MULTIPLE_COILS -> available > 6 && Bytes.bytesForBits(Bytes.u16(buffer, at + 4)) == Bytes.u8(buffer, at + 6);
+      case Functions.WRITE_MULTIPLE_REGISTERS -> available > 6 && 2 * Bytes.u16(buffer, at + 4) == Bytes.u8(buffer, at + 6);
+      case Functions.READ_WRITE_MULTIPLE_REGISTERS -> available > 10 && 2 * Bytes.u16(buffer, at + 8) == Bytes.u8(buffer, at + 10);
+      case Functions.WRITE_FILE_RECORD -> available > 8 && buffer[at + 3] == Functions.FILE_REFERENCE_TYPE && buffer[at + 8] == 0;
+      default -> !searching && lengths.vendor(Bytes.u8(buffer, at + 1)) != null && lengths.ofRequest(buffer, at + 1, available - 1) >= LONG_PDU;
+    };
+  }
+}
