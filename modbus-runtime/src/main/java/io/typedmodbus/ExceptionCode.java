@@ -1,5 +1,7 @@
 package io.typedmodbus;
 
+import io.typedmodbus.internal.Bytes;
+
 /** The exception codes of the specification. They are numbers because vendors add their own. */
 public final class ExceptionCode {
   /** The device lacks the function. */

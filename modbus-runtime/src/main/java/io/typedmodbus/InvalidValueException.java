@@ -1,5 +1,7 @@
 package io.typedmodbus;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * The device answered properly, but its registers hold no value of the field's type: an unknown
  * enum code, say, or a BCD digit above 9.

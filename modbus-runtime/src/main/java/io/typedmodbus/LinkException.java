@@ -1,5 +1,7 @@
 package io.typedmodbus;
 
+import org.jspecify.annotations.Nullable;
+
 /** The link could not be opened, was lost, or is closed. */
 public final class LinkException extends ModbusException {
   private static final long serialVersionUID = 1;

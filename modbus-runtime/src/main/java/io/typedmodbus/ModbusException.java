@@ -1,5 +1,7 @@
 package io.typedmodbus;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * The root of the failures that come from a device, a link or the data on it. A mistake in an
  * argument is an {@link IllegalArgumentException} instead, thrown before anything is sent.

@@ -1,5 +1,8 @@
 package io.typedmodbus;
 
+import io.typedmodbus.internal.Bytes;
+import java.time.Instant;
+
 /** Bytes that crossed a link, as a tracer sees them. Immutable. */
 public final class TracedFrame {
   /** Which way the bytes went. */

@@ -1,5 +1,9 @@
 package io.typedmodbus.frame;
 
+import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.pdu.internal.PduLengths;
+import java.util.HexFormat;
+
 /** Finds frames between a colon and CR LF. */
 final class AsciiParser extends FrameParser {
   private static final HexFormat HEX = HexFormat.of().withUpperCase();
@@ -67,7 +71,9 @@ final class AsciiParser extends FrameParser {
     if ((sum & 0xFF) != 0) {
       return skip(length, SkipReason.BAD_CHECKSUM);
     }
-    return pduLength > lengths.limit(Bytes.u8(pdu, 0)) ? skip(length, SkipReason.NOISE) : frame(0, hexPair(buffer, at + 1), pduLength);
+    return pduLength > lengths.limit(Bytes.u8(pdu, 0))
+        ? skip(length, SkipReason.NOISE)
+        : frame(0, hexPair(buffer, at + 1), pduLength);
   }
 
   private static int hexPair(byte[] buffer, int at) {

@@ -1,5 +1,12 @@
 package io.typedmodbus.frame;
 
+import io.typedmodbus.internal.Check;
+import io.typedmodbus.pdu.Request;
+import io.typedmodbus.pdu.VendorFunction;
+import io.typedmodbus.pdu.internal.PduLengths;
+import java.util.List;
+import java.util.function.Function;
+
 /**
  * Finds frames in received bytes, without I/O. Keep the bytes in your own buffer, call {@link
  * #scan} on them, and after {@code FRAME} or {@code SKIP} drop {@link #length} bytes from the front
@@ -55,7 +62,8 @@ public abstract class FrameParser {
     return create(framing, vendorFunctions, RtuResponseParser::new);
   }
 
-  private static FrameParser create(Framing framing, VendorFunction[] vendorFunctions, Function<PduLengths, FrameParser> rtu) {
+  private static FrameParser create(
+      Framing framing, VendorFunction[] vendorFunctions, Function<PduLengths, FrameParser> rtu) {
     PduLengths lengths = new PduLengths(List.of(vendorFunctions));
     return switch (framing) {
       case TCP -> new MbapParser(lengths);

@@ -1,5 +1,9 @@
 package io.typedmodbus.frame;
 
+import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.internal.Check;
+import io.typedmodbus.pdu.Request;
+
 /** How PDUs are wrapped for a link. Any framing runs over any link. */
 public enum Framing {
   /** The MBAP header: transaction id, length and unit id. */
@@ -30,9 +34,11 @@ public enum Framing {
   }
 
   /** Like the other {@code encode}, for the first {@code pduLength} bytes of any PDU. */
-  public int encode(int transactionId, int unit, byte[] pdu, int pduLength, byte[] buffer, int offset) {
+  public int encode(
+      int transactionId, int unit, byte[] pdu, int pduLength, byte[] buffer, int offset) {
     Check.room(pdu, 0, pduLength);
-    System.arraycopy(pdu, 0, buffer, pduOffset(transactionId, unit, pduLength, buffer, offset), pduLength);
+    System.arraycopy(
+        pdu, 0, buffer, pduOffset(transactionId, unit, pduLength, buffer, offset), pduLength);
     return wrap(transactionId, unit, pduLength, buffer, offset);
   }
 

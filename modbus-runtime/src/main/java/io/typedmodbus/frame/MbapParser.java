@@ -1,5 +1,8 @@
 package io.typedmodbus.frame;
 
+import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.pdu.internal.PduLengths;
+
 /** Finds frames by the length in their MBAP header. */
 final class MbapParser extends FrameParser {
   static final int HEADER = 7;

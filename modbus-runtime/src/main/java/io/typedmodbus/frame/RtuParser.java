@@ -1,5 +1,9 @@
 package io.typedmodbus.frame;
 
+import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.pdu.internal.Functions;
+import io.typedmodbus.pdu.internal.PduLengths;
+
 /**
  * Finds RTU frames by length and CRC. The specification's 3.5-character silence is of no use for
  * this: USB adapters and networks put longer pauses inside frames.
@@ -37,13 +41,18 @@ abstract class RtuParser extends FrameParser {
 
   final int responseLength(byte[] buffer, int at, int available) {
     int length = lengths.ofResponse(buffer, at + 1, available - 1);
-    return length == PduLengths.UNKNOWN && expectedLength > 0 && hasExpectedHeader(buffer, at) ? expectedLength : length;
+    return length == PduLengths.UNKNOWN && expectedLength > 0 && hasExpectedHeader(buffer, at)
+        ? expectedLength
+        : length;
   }
 
   /** Returns whether all that has arrived agrees with the awaited reply. */
   final boolean isExpected(byte[] buffer, int at, int pduLength) {
     return hasExpectedHeader(buffer, at)
-        && (buffer[at + 1] < 0 || expectedLength == PduLengths.UNKNOWN || pduLength == PduLengths.NEED_MORE || pduLength == expectedLength);
+        && (buffer[at + 1] < 0
+            || expectedLength == PduLengths.UNKNOWN
+            || pduLength == PduLengths.NEED_MORE
+            || pduLength == expectedLength);
   }
 
   private boolean hasExpectedHeader(byte[] buffer, int at) {
@@ -62,7 +71,9 @@ abstract class RtuParser extends FrameParser {
 
   /** Returns whether the bytes, all of them, are one frame by their CRC alone. */
   static boolean isOneFrame(byte[] buffer, int at, int available) {
-    return available >= SHORTEST && available <= Functions.MAX_PDU + OVERHEAD && Crc.of(buffer, at, available) == 0;
+    return available >= SHORTEST
+        && available <= Functions.MAX_PDU + OVERHEAD
+        && Crc.of(buffer, at, available) == 0;
   }
 
   final Status accept(byte[] buffer, int at, int pduLength) {

@@ -1,5 +1,9 @@
 package io.typedmodbus.frame;
 
+import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.pdu.internal.Functions;
+import io.typedmodbus.pdu.internal.PduLengths;
+
 /**
  * Finds requests on the slave's side of a shared bus, where it also hears other slaves' replies.
  * Whatever is recognisably a frame is consumed whole, even if damaged, so that data inside it is
@@ -66,24 +70,33 @@ final class RtuRequestParser extends RtuParser {
     }
     if (wellFormed || awaited) {
       int claimed = (wellFormed ? asRequest : asReply) + OVERHEAD;
-      return (wellFormed ? request : reply) == Fit.BAD_CRC ? skip(claimed, SkipReason.BAD_CHECKSUM) : skip(available, SkipReason.TRUNCATED);
+      return (wellFormed ? request : reply) == Fit.BAD_CRC
+          ? skip(claimed, SkipReason.BAD_CHECKSUM)
+          : skip(available, SkipReason.TRUNCATED);
     }
-    if (!searching && reply == Fit.BAD_CRC && asReply >= LONG_PDU && asReply + OVERHEAD == available) {
+    if (!searching
+        && reply == Fit.BAD_CRC
+        && asReply >= LONG_PDU
+        && asReply + OVERHEAD == available) {
       return skip(available, SkipReason.BAD_CHECKSUM);
     }
-    return skip(1, request == Fit.BAD_CRC && !searching ? SkipReason.BAD_CHECKSUM : SkipReason.NOISE);
+    return skip(
+        1, request == Fit.BAD_CRC && !searching ? SkipReason.BAD_CHECKSUM : SkipReason.NOISE);
   }
 
   /** A CRC alone matches by chance too often, so silence or another frame must confirm the end. */
   private Status byCrcAlone(byte[] buffer, int at, int available, boolean ended) {
     int end = confirmedEnd(buffer, at, available, ended, 1);
     if (end > 0) {
-      return end - OVERHEAD > Functions.MAX_PDU ? skip(end, SkipReason.OTHER_REPLY) : accept(buffer, at, end - OVERHEAD);
+      return end - OVERHEAD > Functions.MAX_PDU
+          ? skip(end, SkipReason.OTHER_REPLY)
+          : accept(buffer, at, end - OVERHEAD);
     }
     return ended || available >= LONGEST_UNKNOWN ? skip(1, SkipReason.NOISE) : Status.NEED_MORE;
   }
 
-  private int confirmedEnd(byte[] buffer, int at, int available, boolean ended, int unknownFramesAhead) {
+  private int confirmedEnd(
+      byte[] buffer, int at, int available, boolean ended, int unknownFramesAhead) {
     int crc = Crc.INITIAL;
     for (int end = 1; end <= Math.min(available, LONGEST_UNKNOWN); end++) {
       crc = Crc.update(crc, buffer[at + end - 1]);
@@ -92,14 +105,17 @@ final class RtuRequestParser extends RtuParser {
       }
       int rest = available - end;
       boolean usualLoopback = end == 8 && buffer[at + 1] == Functions.DIAGNOSTICS;
-      if (rest == 0 ? ended || usualLoopback : startsWithFrame(buffer, at + end, rest, ended, unknownFramesAhead)) {
+      if (rest == 0
+          ? ended || usualLoopback
+          : startsWithFrame(buffer, at + end, rest, ended, unknownFramesAhead)) {
         return end;
       }
     }
     return 0;
   }
 
-  private boolean startsWithFrame(byte[] buffer, int at, int available, boolean ended, int unknownFrames) {
+  private boolean startsWithFrame(
+      byte[] buffer, int at, int available, boolean ended, int unknownFrames) {
     if (available < SHORTEST) {
       return false;
     }
@@ -107,17 +123,27 @@ final class RtuRequestParser extends RtuParser {
     if (asRequest == PduLengths.UNKNOWN) {
       return unknownFrames > 0 && confirmedEnd(buffer, at, available, ended, unknownFrames - 1) > 0;
     }
-    return fit(buffer, at, available, asRequest) == Fit.VALID || fit(buffer, at, available, lengths.ofResponse(buffer, at + 1, available - 1)) == Fit.VALID;
+    return fit(buffer, at, available, asRequest) == Fit.VALID
+        || fit(buffer, at, available, lengths.ofResponse(buffer, at + 1, available - 1))
+            == Fit.VALID;
   }
 
   /** Returns whether a long request's header agrees with itself, which noise hardly ever does. */
   private boolean hasConsistentHeader(byte[] buffer, int at, int available) {
     return switch (Bytes.u8(buffer, at + 1)) {
-      case Functions.WRITE_MULTIPLE_COILS -> available > 6 && Bytes.bytesForBits(Bytes.u16(buffer, at + 4)) == Bytes.u8(buffer, at + 6);
-      case Functions.WRITE_MULTIPLE_REGISTERS -> available > 6 && 2 * Bytes.u16(buffer, at + 4) == Bytes.u8(buffer, at + 6);
-      case Functions.READ_WRITE_MULTIPLE_REGISTERS -> available > 10 && 2 * Bytes.u16(buffer, at + 8) == Bytes.u8(buffer, at + 10);
-      case Functions.WRITE_FILE_RECORD -> available > 8 && buffer[at + 3] == Functions.FILE_REFERENCE_TYPE && buffer[at + 8] == 0;
-      default -> !searching && lengths.vendor(Bytes.u8(buffer, at + 1)) != null && lengths.ofRequest(buffer, at + 1, available - 1) >= LONG_PDU;
+      case Functions.WRITE_MULTIPLE_COILS ->
+          available > 6
+              && Bytes.bytesForBits(Bytes.u16(buffer, at + 4)) == Bytes.u8(buffer, at + 6);
+      case Functions.WRITE_MULTIPLE_REGISTERS ->
+          available > 6 && 2 * Bytes.u16(buffer, at + 4) == Bytes.u8(buffer, at + 6);
+      case Functions.READ_WRITE_MULTIPLE_REGISTERS ->
+          available > 10 && 2 * Bytes.u16(buffer, at + 8) == Bytes.u8(buffer, at + 10);
+      case Functions.WRITE_FILE_RECORD ->
+          available > 8 && buffer[at + 3] == Functions.FILE_REFERENCE_TYPE && buffer[at + 8] == 0;
+      default ->
+          !searching
+              && lengths.vendor(Bytes.u8(buffer, at + 1)) != null
+              && lengths.ofRequest(buffer, at + 1, available - 1) >= LONG_PDU;
     };
   }
 }

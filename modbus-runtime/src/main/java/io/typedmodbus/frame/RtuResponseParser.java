@@ -1,5 +1,7 @@
 package io.typedmodbus.frame;
 
+import io.typedmodbus.pdu.internal.PduLengths;
+
 /** Finds replies on the master's side. */
 final class RtuResponseParser extends RtuParser {
   RtuResponseParser(PduLengths lengths) {
@@ -21,11 +23,14 @@ final class RtuResponseParser extends RtuParser {
       if (!ended && available < maxFrameLength()) {
         return Status.NEED_MORE;
       }
-      return isOneFrame(buffer, at, available) ? accept(buffer, at, available - OVERHEAD) : skip(1, SkipReason.BAD_CHECKSUM);
+      return isOneFrame(buffer, at, available)
+          ? accept(buffer, at, available - OVERHEAD)
+          : skip(1, SkipReason.BAD_CHECKSUM);
     }
     return switch (fit(buffer, at, available, pduLength)) {
       case VALID -> accept(buffer, at, pduLength);
-      case INCOMPLETE -> ended && !expected ? skip(1, SkipReason.NOISE) : incomplete(available, ended);
+      case INCOMPLETE ->
+          ended && !expected ? skip(1, SkipReason.NOISE) : incomplete(available, ended);
       // One byte only: the header may have been noise, with the real reply right behind it.
       case BAD_CRC -> skip(1, expected ? SkipReason.BAD_CHECKSUM : SkipReason.NOISE);
       case NONE -> skip(1, SkipReason.NOISE);

@@ -1,5 +1,7 @@
 package io.typedmodbus.internal;
 
+import java.util.HexFormat;
+
 /** Big-endian words and packed bits in byte arrays. */
 public final class Bytes {
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();

@@ -1,5 +1,7 @@
 package io.typedmodbus.internal;
 
+import java.time.Duration;
+
 /** Argument checks whose messages give the actual and the allowed value. */
 public final class Check {
   // Keeps sums of System.nanoTime() and a few durations far from overflow.
@@ -52,7 +54,12 @@ public final class Check {
   public static void room(byte[] buffer, int offset, int needed) {
     if (offset < 0 || needed < 0 || buffer.length - offset < needed) {
       throw new IllegalArgumentException(
-          "the buffer is too small: " + needed + " bytes are needed from offset " + offset + ", but it holds " + buffer.length);
+          "the buffer is too small: "
+              + needed
+              + " bytes are needed from offset "
+              + offset
+              + ", but it holds "
+              + buffer.length);
     }
   }
 }

@@ -1,5 +1,7 @@
 package io.typedmodbus.internal;
 
+import java.util.function.Consumer;
+
 /** The library's one logger. */
 public final class Log {
   private static final System.Logger LOGGER = System.getLogger("io.typedmodbus");

@@ -1,5 +1,13 @@
 package io.typedmodbus.internal;
 
+import io.typedmodbus.Counters;
+import io.typedmodbus.TracedFrame;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** The counters and the tracer of one master or slave. */
 public final class Monitor implements Counters {
   public final LongAdder requests = new LongAdder();
@@ -13,7 +21,8 @@ public final class Monitor implements Counters {
     this.tracer = tracer;
   }
 
-  public void trace(TracedFrame.Direction direction, String peer, byte[] bytes, int at, int length) {
+  public void trace(
+      TracedFrame.Direction direction, String peer, byte[] bytes, int at, int length) {
     if (tracer != null && length > 0) {
       byte[] frame = Arrays.copyOfRange(bytes, at, at + length);
       Log.notify("The tracer", tracer, new TracedFrame(Instant.now(), direction, peer, frame));
@@ -47,6 +56,15 @@ public final class Monitor implements Counters {
 
   @Override
   public String toString() {
-    return "requests " + requests + ", time-outs " + timeouts + ", CRC errors " + crcErrors + ", exceptions " + exceptions + ", reconnects " + reconnects;
+    return "requests "
+        + requests
+        + ", time-outs "
+        + timeouts
+        + ", CRC errors "
+        + crcErrors
+        + ", exceptions "
+        + exceptions
+        + ", reconnects "
+        + reconnects;
   }
 }

@@ -1,5 +1,10 @@
 package io.typedmodbus.internal;
 
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
 /** Runs tasks one at a time, in order, holding a thread only while there are some. */
 public final class SerialExecutor implements Executor {
   private final Queue<Runnable> tasks = new ArrayDeque<>();

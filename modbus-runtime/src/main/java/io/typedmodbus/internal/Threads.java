@@ -1,5 +1,15 @@
 package io.typedmodbus.internal;
 
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A lease on the threads that all masters, slaves and pollers share. Thousands of idle links thus
  * cost no thread, and the last lease to close ends them all.
@@ -23,6 +33,17 @@ public final class Threads implements Executor, AutoCloseable {
     return new Threads(shared);
   }
 
+  /** Runs a task, which may block, for an owner that has no lease because it is never closed. */
+  public static void runLeased(Runnable task) {
+    Threads threads = lease();
+    threads.execute(
+        () -> {
+          try (threads) {
+            task.run();
+          }
+        });
+  }
+
   /** Runs a task, which may block, at once. */
   @Override
   public void execute(Runnable task) {
@@ -31,7 +52,14 @@ public final class Threads implements Executor, AutoCloseable {
 
   /** Runs a task, which must not block, after a delay. */
   public Future<?> schedule(Runnable task, long delayNanos) {
-    return pool.timer.schedule(() -> Log.notify("A timer", Runnable::run, task), delayNanos, TimeUnit.NANOSECONDS);
+    return pool.timer.schedule(
+        () -> Log.notify("A timer", Runnable::run, task), delayNanos, TimeUnit.NANOSECONDS);
+  }
+
+  /** Like {@link #schedule}, for a task that is never cancelled. */
+  @SuppressWarnings("FutureReturnValueIgnored") // schedule logs what the task throws
+  public void after(long delayNanos, Runnable task) {
+    schedule(task, delayNanos);
   }
 
   @Override
@@ -78,9 +106,17 @@ public final class Threads implements Executor, AutoCloseable {
     final Set<Thread> alive = ConcurrentHashMap.newKeySet();
     // A task that comes after the end still runs, since it may be what releases a caller.
     final ThreadPoolExecutor workers =
-        new ThreadPoolExecutor(0, Integer.MAX_VALUE, 5, TimeUnit.SECONDS, new SynchronousQueue<>(), task -> newThread("worker", task), (task, ended) -> start("worker", true, task));
+        new ThreadPoolExecutor(
+            0,
+            Integer.MAX_VALUE,
+            5,
+            TimeUnit.SECONDS,
+            new SynchronousQueue<>(),
+            task -> newThread("worker", task),
+            (task, ended) -> start("worker", true, task));
     final ScheduledThreadPoolExecutor timer =
-        new ScheduledThreadPoolExecutor(1, task -> newThread("timer", task), new ThreadPoolExecutor.DiscardPolicy());
+        new ScheduledThreadPoolExecutor(
+            1, task -> newThread("timer", task), new ThreadPoolExecutor.DiscardPolicy());
     int leases;
 
     Pool() {

@@ -1,5 +1,8 @@
 package io.typedmodbus.pdu;
 
+import io.typedmodbus.internal.Bytes;
+import java.util.Arrays;
+
 /** The result of function 0x0C. Immutable. */
 public final class CommEventLog {
   private final CommEventCounter counter;

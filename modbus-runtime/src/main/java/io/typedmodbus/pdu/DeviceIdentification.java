@@ -1,5 +1,15 @@
 package io.typedmodbus.pdu;
 
+import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.internal.Check;
+import io.typedmodbus.pdu.internal.Functions;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+
 /**
  * The objects of function 0x2B/0x0E, by id: 0 to 2 are basic, up to 0x7F regular, and the rest
  * extended. Text is UTF-8. Immutable.
@@ -8,17 +18,20 @@ public final class DeviceIdentification {
   // What a reply has left after its header and one object's id and length.
   private static final int MAX_OBJECT = Functions.MAX_PDU - 9;
 
-  private final TreeMap<Integer, byte[]> objects;
+  private final SortedMap<Integer, byte[]> objects;
   private final OptionalInt nextObjectId;
 
-  private DeviceIdentification(TreeMap<Integer, byte[]> objects, OptionalInt nextObjectId) {
+  private DeviceIdentification(SortedMap<Integer, byte[]> objects, OptionalInt nextObjectId) {
     this.objects = objects;
     this.nextObjectId = nextObjectId;
   }
 
   /** Returns the three objects that every identifiable device has. */
   public static DeviceIdentification of(String vendorName, String productCode, String revision) {
-    return new DeviceIdentification(new TreeMap<>(), OptionalInt.empty()).with(0, vendorName).with(1, productCode).with(2, revision);
+    return new DeviceIdentification(new TreeMap<>(), OptionalInt.empty())
+        .with(0, vendorName)
+        .with(1, productCode)
+        .with(2, revision);
   }
 
   static DeviceIdentification decode(byte[] pdu, int at, int length) {
@@ -28,7 +41,8 @@ public final class DeviceIdentification {
       objects.put(Bytes.u8(pdu, position), Arrays.copyOfRange(pdu, position + 2, end));
       position = end;
     }
-    return new DeviceIdentification(objects, pdu[at + 4] == 0 ? OptionalInt.empty() : OptionalInt.of(Bytes.u8(pdu, at + 5)));
+    return new DeviceIdentification(
+        objects, pdu[at + 4] == 0 ? OptionalInt.empty() : OptionalInt.of(Bytes.u8(pdu, at + 5)));
   }
 
   /** Returns a copy with an object, 0 to 255, of at most 244 bytes. */

@@ -1,5 +1,11 @@
 package io.typedmodbus.pdu;
 
+import io.typedmodbus.internal.Check;
+import io.typedmodbus.pdu.internal.Functions;
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Some records of a file, each one register. Immutable. */
 public final class FileRange {
   private final int file;
@@ -33,12 +39,18 @@ public final class FileRange {
   }
 
   void putHeader(ByteBuffer pdu) {
-    pdu.put((byte) Functions.FILE_REFERENCE_TYPE).putShort((short) file).putShort((short) record).putShort((short) count);
+    pdu.put((byte) Functions.FILE_REFERENCE_TYPE)
+        .putShort((short) file)
+        .putShort((short) record)
+        .putShort((short) count);
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof FileRange that && file == that.file && record == that.record && count == that.count;
+    return other instanceof FileRange that
+        && file == that.file
+        && record == that.record
+        && count == that.count;
   }
 
   @Override

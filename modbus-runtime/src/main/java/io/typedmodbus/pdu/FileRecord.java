@@ -1,5 +1,9 @@
 package io.typedmodbus.pdu;
 
+import io.typedmodbus.internal.Check;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /** A {@link FileRange} with its values. Immutable. */
 public final class FileRecord {
   private final FileRange range;
@@ -31,7 +35,9 @@ public final class FileRecord {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof FileRecord that && range.equals(that.range) && Arrays.equals(values, that.values);
+    return other instanceof FileRecord that
+        && range.equals(that.range)
+        && Arrays.equals(values, that.values);
   }
 
   @Override

@@ -1,5 +1,14 @@
 package io.typedmodbus.pdu;
 
+import io.typedmodbus.DeviceException;
+import io.typedmodbus.ExceptionCode;
+import io.typedmodbus.MalformedReplyException;
+import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.internal.Check;
+import io.typedmodbus.pdu.internal.Functions;
+import io.typedmodbus.pdu.internal.PduLengths;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One request PDU, with the knowledge of how to check and decode its response. Immutable, so it can
  * be sent any number of times. {@link Requests} and {@link VendorFunction} make them.
@@ -28,7 +37,8 @@ public final class Request<R> {
     this(pdu, write, lengths, decoder, "");
   }
 
-  private Request(byte[] pdu, boolean write, PduLengths lengths, Decoder<R> decoder, String subject) {
+  private Request(
+      byte[] pdu, boolean write, PduLengths lengths, Decoder<R> decoder, String subject) {
     this.pdu = pdu;
     this.write = write;
     this.lengths = lengths;
@@ -44,6 +54,21 @@ public final class Request<R> {
   /** Returns whether the request may change the device, and so is not repeated unasked. */
   public boolean isWrite() {
     return write;
+  }
+
+  /** Returns false for the one request that no device answers: function 08, listen only. */
+  public boolean isAnswered() {
+    return function() != Functions.DIAGNOSTICS
+        || pdu.length < 3
+        || Bytes.u16(pdu, 1) != Functions.FORCE_LISTEN_ONLY;
+  }
+
+  /**
+   * Returns the result of a write that gets no reply, such as a broadcast: that of an echo, or for
+   * a vendor's function no data.
+   */
+  public R unanswered() {
+    return decoder.decode(pdu, 0, Functions.isStandard(function()) ? pdu.length : 1);
   }
 
   /** Returns the bytes in the PDU. */
@@ -80,11 +105,15 @@ public final class Request<R> {
   public R decode(byte[] response, int offset, int length) {
     String mismatch = mismatch(response, offset, length);
     if (mismatch != null) {
-      throw new MalformedReplyException("the reply to " + this + " is malformed: " + mismatch, write, null);
+      throw new MalformedReplyException(
+          "the reply to " + this + " is malformed: " + mismatch, write, null);
     }
     if (response[offset] < 0) {
       int code = Bytes.u8(response, offset + 1);
-      throw new DeviceException("the device answered exception " + ExceptionCode.describe(code) + " to " + this, code, false);
+      throw new DeviceException(
+          "the device answered exception " + ExceptionCode.describe(code) + " to " + this,
+          code,
+          false);
     }
     return decoder.decode(response, offset, length);
   }
@@ -110,15 +139,22 @@ public final class Request<R> {
     int function = function();
     Table table = Functions.tableOf(function);
     if (table == null || pdu.length < 5) {
-      return "function 0x" + Bytes.hex(function);
+      return "run function 0x" + Bytes.hex(function);
     }
     int address = Bytes.u16(pdu, 1);
     String range = table.describe(address, Bytes.u16(pdu, 3));
     return switch (function) {
-      case Functions.WRITE_SINGLE_COIL, Functions.WRITE_SINGLE_REGISTER -> "write single " + table.describe(address, 1);
+      case Functions.WRITE_SINGLE_COIL, Functions.WRITE_SINGLE_REGISTER ->
+          "write single " + table.describe(address, 1);
       case Functions.MASK_WRITE_REGISTER -> "mask write " + table.describe(address, 1);
       case Functions.WRITE_MULTIPLE_COILS, Functions.WRITE_MULTIPLE_REGISTERS -> "write " + range;
-      case Functions.READ_WRITE_MULTIPLE_REGISTERS -> pdu.length < 9 ? "function 0x17" : "write " + table.describe(Bytes.u16(pdu, 5), Bytes.u16(pdu, 7)) + " and read " + range;
+      case Functions.READ_WRITE_MULTIPLE_REGISTERS ->
+          pdu.length < 9
+              ? "run function 0x17"
+              : "write "
+                  + table.describe(Bytes.u16(pdu, 5), Bytes.u16(pdu, 7))
+                  + " and read "
+                  + range;
       default -> "read " + range;
     };
   }

@@ -1,6 +1,41 @@
 package io.typedmodbus.pdu;
 
-import static io.typedmodbus.pdu.internal.Functions.*;
+import static io.typedmodbus.pdu.internal.Functions.COIL_ON;
+import static io.typedmodbus.pdu.internal.Functions.DIAGNOSTICS;
+import static io.typedmodbus.pdu.internal.Functions.ENCAPSULATED_INTERFACE;
+import static io.typedmodbus.pdu.internal.Functions.GET_COMM_EVENT_COUNTER;
+import static io.typedmodbus.pdu.internal.Functions.GET_COMM_EVENT_LOG;
+import static io.typedmodbus.pdu.internal.Functions.MASK_WRITE_REGISTER;
+import static io.typedmodbus.pdu.internal.Functions.MAX_PDU;
+import static io.typedmodbus.pdu.internal.Functions.MAX_READ_BITS;
+import static io.typedmodbus.pdu.internal.Functions.MAX_READ_REGISTERS;
+import static io.typedmodbus.pdu.internal.Functions.MAX_WRITE_BITS;
+import static io.typedmodbus.pdu.internal.Functions.MAX_WRITE_REGISTERS;
+import static io.typedmodbus.pdu.internal.Functions.MAX_WRITE_WITH_READ;
+import static io.typedmodbus.pdu.internal.Functions.MEI_DEVICE_IDENTIFICATION;
+import static io.typedmodbus.pdu.internal.Functions.READ_COILS;
+import static io.typedmodbus.pdu.internal.Functions.READ_DISCRETE_INPUTS;
+import static io.typedmodbus.pdu.internal.Functions.READ_EXCEPTION_STATUS;
+import static io.typedmodbus.pdu.internal.Functions.READ_FIFO_QUEUE;
+import static io.typedmodbus.pdu.internal.Functions.READ_FILE_RECORD;
+import static io.typedmodbus.pdu.internal.Functions.READ_HOLDING_REGISTERS;
+import static io.typedmodbus.pdu.internal.Functions.READ_INPUT_REGISTERS;
+import static io.typedmodbus.pdu.internal.Functions.READ_WRITE_MULTIPLE_REGISTERS;
+import static io.typedmodbus.pdu.internal.Functions.REPORT_SERVER_ID;
+import static io.typedmodbus.pdu.internal.Functions.WRITE_FILE_RECORD;
+import static io.typedmodbus.pdu.internal.Functions.WRITE_MULTIPLE_COILS;
+import static io.typedmodbus.pdu.internal.Functions.WRITE_MULTIPLE_REGISTERS;
+import static io.typedmodbus.pdu.internal.Functions.WRITE_SINGLE_COIL;
+import static io.typedmodbus.pdu.internal.Functions.WRITE_SINGLE_REGISTER;
+import static io.typedmodbus.pdu.internal.Functions.mayWrite;
+
+import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.internal.Check;
+import io.typedmodbus.pdu.internal.PduLengths;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Makes the request of each standard function. Addresses are those on the wire, from 0, and
@@ -60,7 +95,9 @@ public final class Requests {
 
   /** Function 0x0B. */
   public static Request<CommEventCounter> getCommEventCounter() {
-    return of(pdu(GET_COMM_EVENT_COUNTER, 0), (pdu, at, length) -> new CommEventCounter(Bytes.u16(pdu, at + 1), Bytes.u16(pdu, at + 3)));
+    return of(
+        pdu(GET_COMM_EVENT_COUNTER, 0),
+        (pdu, at, length) -> new CommEventCounter(Bytes.u16(pdu, at + 1), Bytes.u16(pdu, at + 3)));
   }
 
   /** Function 0x0C. */
@@ -88,7 +125,9 @@ public final class Requests {
 
   /** Function 0x11: the id, the run indicator and more, in a layout that the device defines. */
   public static Request<byte[]> reportServerId() {
-    return of(pdu(REPORT_SERVER_ID, 0), (pdu, at, length) -> Arrays.copyOfRange(pdu, at + 2, at + length));
+    return of(
+        pdu(REPORT_SERVER_ID, 0),
+        (pdu, at, length) -> Arrays.copyOfRange(pdu, at + 2, at + length));
   }
 
   /** Function 0x14: the registers of each range, as far as one reply can hold them. */
@@ -97,7 +136,7 @@ public final class Requests {
     Check.range("the number of ranges", asked.size(), 1, 35);
     int replySize = 2 + asked.stream().mapToInt(range -> 2 + 2 * range.count()).sum();
     Check.range("the size of the reply in bytes", replySize, 0, MAX_PDU);
-    ByteBuffer request = fileRequest(READ_FILE_RECORD, 7 * asked.size());
+    ByteBuffer request = ByteBuffer.allocate(2 + 7 * asked.size()); request.put((byte) READ_FILE_RECORD).put((byte) (7 * asked.size()));
     asked.forEach(range -> range.putHeader(request));
     return of(
         request.array(),
@@ -105,7 +144,9 @@ public final class Requests {
           List<FileRecord> records = new ArrayList<>();
           int position = at + 2;
           for (FileRange range : asked) {
-            records.add(FileRecord.of(range.file(), range.record(), Bytes.words(pdu, position + 2, range.count())));
+            records.add(
+                FileRecord.of(
+                    range.file(), range.record(), Bytes.words(pdu, position + 2, range.count())));
             position += 2 + 2 * range.count();
           }
           return List.copyOf(records);
@@ -117,7 +158,7 @@ public final class Requests {
     Check.range("the number of records", records.length, 1, 27);
     int size = Arrays.stream(records).mapToInt(record -> 7 + 2 * record.range().count()).sum();
     Check.range("the size of the request in bytes", 2 + size, 0, MAX_PDU);
-    ByteBuffer request = fileRequest(WRITE_FILE_RECORD, size);
+    ByteBuffer request = ByteBuffer.allocate(2 + size); request.put((byte) WRITE_FILE_RECORD).put((byte) size);
     for (FileRecord record : records) {
       record.range().putHeader(request);
       for (int value : record.values()) {
@@ -129,19 +170,37 @@ public final class Requests {
 
   /** Function 0x16: the register becomes {@code (old & andMask) | (orMask & ~andMask)}. */
   public static Request<Boolean> maskWriteRegister(int address, int andMask, int orMask) {
-    return of(pdu(MASK_WRITE_REGISTER, 0, Check.word("the address", address), Check.word("the AND mask", andMask), Check.word("the OR mask", orMask)), DONE);
+    return of(
+        pdu(
+            MASK_WRITE_REGISTER,
+            0,
+            Check.word("the address", address),
+            Check.word("the AND mask", andMask),
+            Check.word("the OR mask", orMask)),
+        DONE);
   }
 
   /** Function 0x17: writes 1 to 121 registers, then reads 1 to 125. */
-  public static Request<int[]> readWriteMultipleRegisters(int readAddress, int readCount, int writeAddress, int... values) {
+  public static Request<int[]> readWriteMultipleRegisters(
+      int readAddress, int readCount, int writeAddress, int... values) {
     Check.span(readAddress, readCount, MAX_READ_REGISTERS);
     Check.span(writeAddress, values.length, MAX_WRITE_WITH_READ);
-    return of(withRegisters(READ_WRITE_MULTIPLE_REGISTERS, values, readAddress, readCount, writeAddress, values.length), Requests::registers);
+    return of(
+        withRegisters(
+            READ_WRITE_MULTIPLE_REGISTERS,
+            values,
+            readAddress,
+            readCount,
+            writeAddress,
+            values.length),
+        Requests::registers);
   }
 
   /** Function 0x18: up to 31 values. */
   public static Request<int[]> readFifoQueue(int address) {
-    return of(pdu(READ_FIFO_QUEUE, 0, Check.word("the address", address)), (pdu, at, length) -> Bytes.words(pdu, at + 5, (length - 5) / 2));
+    return of(
+        pdu(READ_FIFO_QUEUE, 0, Check.word("the address", address)),
+        (pdu, at, length) -> Bytes.words(pdu, at + 5, (length - 5) / 2));
   }
 
   /**
@@ -151,7 +210,12 @@ public final class Requests {
    * @param objectId the first object wanted
    */
   public static Request<DeviceIdentification> readDeviceIdentification(int readCode, int objectId) {
-    byte[] request = {ENCAPSULATED_INTERFACE, MEI_DEVICE_IDENTIFICATION, (byte) Check.range("the read code", readCode, 1, 4), (byte) Check.range("the object id", objectId, 0, 255)};
+    byte[] request = {
+      ENCAPSULATED_INTERFACE,
+      MEI_DEVICE_IDENTIFICATION,
+      (byte) Check.range("the read code", readCode, 1, 4),
+      (byte) Check.range("the object id", objectId, 0, 255)
+    };
     return of(request, DeviceIdentification::decode);
   }
 
@@ -167,7 +231,8 @@ public final class Requests {
 
   private static Request<boolean[]> readBits(int function, int address, int count) {
     Check.span(address, count, MAX_READ_BITS);
-    return of(pdu(function, 0, address, count), (pdu, at, length) -> Bytes.bits(pdu, at + 2, count));
+    return of(
+        pdu(function, 0, address, count), (pdu, at, length) -> Bytes.bits(pdu, at + 2, count));
   }
 
   private static Request<int[]> readRegisters(int function, int address, int count) {
@@ -186,9 +251,7 @@ public final class Requests {
     return request;
   }
 
-  private static ByteBuffer fileRequest(int function, int size) {
-    return ByteBuffer.allocate(2 + size).put((byte) function).put((byte) size);
-  }
+  
 
   private static byte[] pdu(int function, int spareBytes, int... words) {
     byte[] pdu = new byte[1 + 2 * words.length + spareBytes];

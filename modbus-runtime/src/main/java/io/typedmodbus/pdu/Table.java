@@ -1,5 +1,7 @@
 package io.typedmodbus.pdu;
 
+import java.util.Locale;
+
 /** The four address spaces of a unit, each 0 to 65535. */
 public enum Table {
   /** Bits that a master reads and writes. */
@@ -29,7 +31,19 @@ public enum Table {
     int last = address + count - 1;
     String modicon = modiconDigit + (last < 9999 ? "%04d" : "%05d");
     return count == 1
-        ? String.format(Locale.ROOT, "%s %d (" + modicon + ")", label.substring(0, label.length() - 1), address, address + 1)
-        : String.format(Locale.ROOT, "%s %d..%d (" + modicon + ".." + modicon + ")", label, address, last, address + 1, last + 1);
+        ? String.format(
+            Locale.ROOT,
+            "%s %d (" + modicon + ")",
+            label.substring(0, label.length() - 1),
+            address,
+            address + 1)
+        : String.format(
+            Locale.ROOT,
+            "%s %d..%d (" + modicon + ".." + modicon + ")",
+            label,
+            address,
+            last,
+            address + 1,
+            last + 1);
   }
 }

@@ -1,5 +1,14 @@
 package io.typedmodbus.pdu;
 
+import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.internal.Check;
+import io.typedmodbus.pdu.internal.Functions;
+import io.typedmodbus.pdu.internal.PduLengths;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+
 /**
  * A function that the specification does not define. Declare it on the builders of the master and
  * the slave, then send {@link #request}. Immutable.
@@ -14,7 +23,12 @@ public final class VendorFunction {
   private final int maxDataLength;
   private final boolean readOnly;
 
-  private VendorFunction(int code, LengthRule requestLength, LengthRule responseLength, int maxDataLength, boolean readOnly) {
+  private VendorFunction(
+      int code,
+      LengthRule requestLength,
+      LengthRule responseLength,
+      int maxDataLength,
+      boolean readOnly) {
     this.code = code;
     this.requestLength = Objects.requireNonNull(requestLength, "requestLength");
     this.responseLength = Objects.requireNonNull(responseLength, "responseLength");
@@ -29,7 +43,10 @@ public final class VendorFunction {
    */
   public static VendorFunction of(int code, LengthRule requestLength, LengthRule responseLength) {
     if (Functions.isStandard(Check.range("the function code", code, 1, 127))) {
-      throw new IllegalArgumentException("function 0x" + Bytes.hex(code) + " is a standard one; use its own method, or a free code");
+      throw new IllegalArgumentException(
+          "function 0x"
+              + Bytes.hex(code)
+              + " is a standard one; use its own method, or a free code");
     }
     return new VendorFunction(code, requestLength, responseLength, Functions.MAX_PDU - 1, false);
   }
@@ -55,9 +72,16 @@ public final class VendorFunction {
     byte[] pdu = ByteBuffer.allocate(1 + data.length).put((byte) code).put(data).array();
     PduLengths lengths = new PduLengths(List.of(this));
     if (lengths.ofRequest(pdu, 0, pdu.length) != pdu.length) {
-      throw new IllegalArgumentException(data.length + " bytes of data disagree with the request length rule of function 0x" + Bytes.hex(code));
+      throw new IllegalArgumentException(
+          data.length
+              + " bytes of data disagree with the request length rule of function 0x"
+              + Bytes.hex(code));
     }
-    return new Request<>(pdu, !readOnly, lengths, (reply, at, length) -> Arrays.copyOfRange(reply, at + 1, at + length));
+    return new Request<>(
+        pdu,
+        !readOnly,
+        lengths,
+        (reply, at, length) -> Arrays.copyOfRange(reply, at + 1, at + length));
   }
 
   /** Returns the function code. */

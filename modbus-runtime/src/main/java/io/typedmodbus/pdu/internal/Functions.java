@@ -1,5 +1,9 @@
 package io.typedmodbus.pdu.internal;
 
+import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.pdu.Table;
+import org.jspecify.annotations.Nullable;
+
 /** The function codes of the specification, and their limits. */
 public final class Functions {
   public static final int READ_COILS = 0x01;
@@ -57,7 +61,17 @@ public final class Functions {
   /** Returns whether a request may change the device. An unknown one may. */
   public static boolean mayWrite(byte[] pdu, int length) {
     return switch (Bytes.u8(pdu, 0)) {
-      case READ_COILS, READ_DISCRETE_INPUTS, READ_HOLDING_REGISTERS, READ_INPUT_REGISTERS, READ_EXCEPTION_STATUS, GET_COMM_EVENT_COUNTER, GET_COMM_EVENT_LOG, REPORT_SERVER_ID, READ_FILE_RECORD, READ_FIFO_QUEUE -> false;
+      case READ_COILS,
+          READ_DISCRETE_INPUTS,
+          READ_HOLDING_REGISTERS,
+          READ_INPUT_REGISTERS,
+          READ_EXCEPTION_STATUS,
+          GET_COMM_EVENT_COUNTER,
+          GET_COMM_EVENT_LOG,
+          REPORT_SERVER_ID,
+          READ_FILE_RECORD,
+          READ_FIFO_QUEUE ->
+          false;
       case ENCAPSULATED_INTERFACE -> length > 1 && pdu[1] != MEI_DEVICE_IDENTIFICATION;
       case DIAGNOSTICS -> length > 2 && diagnosticWrites(Bytes.u16(pdu, 1));
       default -> true;
@@ -65,7 +79,9 @@ public final class Functions {
   }
 
   private static boolean diagnosticWrites(int subFunction) {
-    return subFunction != RETURN_QUERY_DATA && subFunction != 0x02 && (subFunction < 0x0B || subFunction > 0x12);
+    return subFunction != RETURN_QUERY_DATA
+        && subFunction != 0x02
+        && (subFunction < 0x0B || subFunction > 0x12);
   }
 
   public static int toRead(Table table) {
@@ -83,7 +99,12 @@ public final class Functions {
       case READ_COILS, WRITE_SINGLE_COIL, WRITE_MULTIPLE_COILS -> Table.COILS;
       case READ_DISCRETE_INPUTS -> Table.DISCRETE_INPUTS;
       case READ_INPUT_REGISTERS -> Table.INPUT_REGISTERS;
-      case READ_HOLDING_REGISTERS, WRITE_SINGLE_REGISTER, WRITE_MULTIPLE_REGISTERS, MASK_WRITE_REGISTER, READ_WRITE_MULTIPLE_REGISTERS -> Table.HOLDING_REGISTERS;
+      case READ_HOLDING_REGISTERS,
+          WRITE_SINGLE_REGISTER,
+          WRITE_MULTIPLE_REGISTERS,
+          MASK_WRITE_REGISTER,
+          READ_WRITE_MULTIPLE_REGISTERS ->
+          Table.HOLDING_REGISTERS;
       default -> null;
     };
   }

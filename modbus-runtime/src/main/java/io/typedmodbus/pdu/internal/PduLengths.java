@@ -1,6 +1,39 @@
 package io.typedmodbus.pdu.internal;
 
-import static io.typedmodbus.pdu.internal.Functions.*;
+import static io.typedmodbus.pdu.internal.Functions.CLEAR_OVERRUN_COUNTER;
+import static io.typedmodbus.pdu.internal.Functions.DIAGNOSTICS;
+import static io.typedmodbus.pdu.internal.Functions.ENCAPSULATED_INTERFACE;
+import static io.typedmodbus.pdu.internal.Functions.EXCEPTION_FLAG;
+import static io.typedmodbus.pdu.internal.Functions.GET_COMM_EVENT_COUNTER;
+import static io.typedmodbus.pdu.internal.Functions.GET_COMM_EVENT_LOG;
+import static io.typedmodbus.pdu.internal.Functions.MASK_WRITE_REGISTER;
+import static io.typedmodbus.pdu.internal.Functions.MAX_PDU;
+import static io.typedmodbus.pdu.internal.Functions.MEI_DEVICE_IDENTIFICATION;
+import static io.typedmodbus.pdu.internal.Functions.READ_COILS;
+import static io.typedmodbus.pdu.internal.Functions.READ_DISCRETE_INPUTS;
+import static io.typedmodbus.pdu.internal.Functions.READ_EXCEPTION_STATUS;
+import static io.typedmodbus.pdu.internal.Functions.READ_FIFO_QUEUE;
+import static io.typedmodbus.pdu.internal.Functions.READ_FILE_RECORD;
+import static io.typedmodbus.pdu.internal.Functions.READ_HOLDING_REGISTERS;
+import static io.typedmodbus.pdu.internal.Functions.READ_INPUT_REGISTERS;
+import static io.typedmodbus.pdu.internal.Functions.READ_WRITE_MULTIPLE_REGISTERS;
+import static io.typedmodbus.pdu.internal.Functions.REPORT_SERVER_ID;
+import static io.typedmodbus.pdu.internal.Functions.RETURN_QUERY_DATA;
+import static io.typedmodbus.pdu.internal.Functions.WRITE_FILE_RECORD;
+import static io.typedmodbus.pdu.internal.Functions.WRITE_MULTIPLE_COILS;
+import static io.typedmodbus.pdu.internal.Functions.WRITE_MULTIPLE_REGISTERS;
+import static io.typedmodbus.pdu.internal.Functions.WRITE_SINGLE_COIL;
+import static io.typedmodbus.pdu.internal.Functions.WRITE_SINGLE_REGISTER;
+
+import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.pdu.LengthRule;
+import io.typedmodbus.pdu.VendorFunction;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Tells the length of a PDU from its first bytes, which is how RTU frames are found. */
 public final class PduLengths {
@@ -20,7 +53,8 @@ public final class PduLengths {
     int max = MAX_PDU;
     for (VendorFunction function : functions) {
       if (vendors.put(function.code(), function) != null) {
-        throw new IllegalArgumentException("vendor function 0x" + Bytes.hex(function.code()) + " is declared twice");
+        throw new IllegalArgumentException(
+            "vendor function 0x" + Bytes.hex(function.code()) + " is declared twice");
       }
       max = Math.max(max, 1 + function.maxDataLength());
     }
@@ -45,7 +79,13 @@ public final class PduLengths {
   public int ofRequest(byte[] pdu, int at, int available) {
     int function = Bytes.u8(pdu, at);
     return switch (function) {
-      case READ_COILS, READ_DISCRETE_INPUTS, READ_HOLDING_REGISTERS, READ_INPUT_REGISTERS, WRITE_SINGLE_COIL, WRITE_SINGLE_REGISTER -> 5;
+      case READ_COILS,
+          READ_DISCRETE_INPUTS,
+          READ_HOLDING_REGISTERS,
+          READ_INPUT_REGISTERS,
+          WRITE_SINGLE_COIL,
+          WRITE_SINGLE_REGISTER ->
+          5;
       case READ_EXCEPTION_STATUS, GET_COMM_EVENT_COUNTER, GET_COMM_EVENT_LOG, REPORT_SERVER_ID -> 1;
       case DIAGNOSTICS -> diagnostics(pdu, at, available);
       case WRITE_MULTIPLE_COILS, WRITE_MULTIPLE_REGISTERS -> counted(pdu, at, available, 5);
@@ -53,16 +93,34 @@ public final class PduLengths {
       case MASK_WRITE_REGISTER -> 7;
       case READ_WRITE_MULTIPLE_REGISTERS -> counted(pdu, at, available, 9);
       case READ_FIFO_QUEUE -> 3;
-      case ENCAPSULATED_INTERFACE -> available < 2 ? NEED_MORE : pdu[at + 1] == MEI_DEVICE_IDENTIFICATION ? 4 : UNKNOWN;
-      default -> function == 0 || function >= EXCEPTION_FLAG ? INVALID : ofVendor(pdu, at, available, true);
+      case ENCAPSULATED_INTERFACE ->
+          available < 2 ? NEED_MORE : pdu[at + 1] == MEI_DEVICE_IDENTIFICATION ? 4 : UNKNOWN;
+      default ->
+          function == 0 || function >= EXCEPTION_FLAG
+              ? INVALID
+              : ofVendor(pdu, at, available, true);
     };
   }
 
   public int ofResponse(byte[] pdu, int at, int available) {
     int function = Bytes.u8(pdu, at);
     return switch (function) {
-      case READ_COILS, READ_DISCRETE_INPUTS, READ_HOLDING_REGISTERS, READ_INPUT_REGISTERS, GET_COMM_EVENT_LOG, REPORT_SERVER_ID, READ_FILE_RECORD, WRITE_FILE_RECORD, READ_WRITE_MULTIPLE_REGISTERS -> counted(pdu, at, available, 1);
-      case WRITE_SINGLE_COIL, WRITE_SINGLE_REGISTER, GET_COMM_EVENT_COUNTER, WRITE_MULTIPLE_COILS, WRITE_MULTIPLE_REGISTERS -> 5;
+      case READ_COILS,
+          READ_DISCRETE_INPUTS,
+          READ_HOLDING_REGISTERS,
+          READ_INPUT_REGISTERS,
+          GET_COMM_EVENT_LOG,
+          REPORT_SERVER_ID,
+          READ_FILE_RECORD,
+          WRITE_FILE_RECORD,
+          READ_WRITE_MULTIPLE_REGISTERS ->
+          counted(pdu, at, available, 1);
+      case WRITE_SINGLE_COIL,
+          WRITE_SINGLE_REGISTER,
+          GET_COMM_EVENT_COUNTER,
+          WRITE_MULTIPLE_COILS,
+          WRITE_MULTIPLE_REGISTERS ->
+          5;
       case READ_EXCEPTION_STATUS -> 2;
       case DIAGNOSTICS -> diagnostics(pdu, at, available);
       case MASK_WRITE_REGISTER -> 7;
@@ -77,8 +135,13 @@ public final class PduLengths {
   public static int ofResponseTo(byte[] request, int at, int length) {
     return switch (length < 5 ? 0 : Bytes.u8(request, at)) {
       case READ_COILS, READ_DISCRETE_INPUTS -> 2 + Bytes.bytesForBits(Bytes.u16(request, at + 3));
-      case READ_HOLDING_REGISTERS, READ_INPUT_REGISTERS, READ_WRITE_MULTIPLE_REGISTERS -> 2 + 2 * Bytes.u16(request, at + 3);
-      case WRITE_SINGLE_COIL, WRITE_SINGLE_REGISTER, WRITE_MULTIPLE_COILS, WRITE_MULTIPLE_REGISTERS -> 5;
+      case READ_HOLDING_REGISTERS, READ_INPUT_REGISTERS, READ_WRITE_MULTIPLE_REGISTERS ->
+          2 + 2 * Bytes.u16(request, at + 3);
+      case WRITE_SINGLE_COIL,
+          WRITE_SINGLE_REGISTER,
+          WRITE_MULTIPLE_COILS,
+          WRITE_MULTIPLE_REGISTERS ->
+          5;
       case DIAGNOSTICS -> Bytes.u16(request, at + 1) <= CLEAR_OVERRUN_COUNTER ? length : UNKNOWN;
       case WRITE_FILE_RECORD, MASK_WRITE_REGISTER -> length;
       default -> UNKNOWN;
@@ -93,7 +156,8 @@ public final class PduLengths {
     LengthRule rule = request ? vendor.requestLength() : vendor.responseLength();
     int length;
     try {
-      length = rule.dataLength(ByteBuffer.wrap(pdu, at + 1, available - 1).slice().asReadOnlyBuffer());
+      length =
+          rule.dataLength(ByteBuffer.wrap(pdu, at + 1, available - 1).slice().asReadOnlyBuffer());
     } catch (IndexOutOfBoundsException | BufferUnderflowException lookedPastTheEnd) {
       length = NEED_MORE;
     } catch (RuntimeException refused) {

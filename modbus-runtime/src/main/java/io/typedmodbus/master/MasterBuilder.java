@@ -1,0 +1,259 @@
+package io.typedmodbus.master;
+
+import static java.util.Objects.requireNonNull;
+
+import io.typedmodbus.LinkException;
+import io.typedmodbus.QueueFullException;
+import io.typedmodbus.TracedFrame;
+import io.typedmodbus.frame.Framing;
+import io.typedmodbus.internal.Backoff;
+import io.typedmodbus.internal.Check;
+import io.typedmodbus.internal.Monitor;
+import io.typedmodbus.link.internal.Address;
+import io.typedmodbus.link.internal.Route;
+import io.typedmodbus.pdu.VendorFunction;
+import io.typedmodbus.pdu.internal.PduLengths;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings of a {@link ModbusMaster}. A value out of range, or settings that contradict each
+ * other, give an {@link IllegalArgumentException}. Not thread-safe.
+ */
+public final class MasterBuilder {
+  private final Route route;
+  private final @Nullable Address tcpAddress;
+  private final List<VendorFunction> vendorFunctions = new ArrayList<>();
+  private Framing framing;
+  private @Nullable SSLContext tls;
+  private boolean verifyHostName = true;
+  private boolean echo;
+  private long frameSilence;
+  private long timeout = TimeUnit.SECONDS.toNanos(3);
+  private long responseTimeout = -1;
+  private int readRetries;
+  private int writeRetries;
+  private int maxInFlight = 1;
+  private int maxQueued = 10_000;
+  private Backoff backoff = Backoff.DEFAULT;
+  private long pauseAfterConnect;
+  private long pauseBetweenRequests;
+  private long pauseAfterTimeout = -1;
+  private long turnaround = TimeUnit.MILLISECONDS.toNanos(100);
+  private boolean anyTransactionId;
+  private boolean anyUnitId;
+  private @Nullable Consumer<? super TracedFrame> tracer;
+  private @Nullable Consumer<? super ConnectionState> stateListener;
+
+  MasterBuilder(Route route, Framing framing, @Nullable Address tcpAddress) {
+    this.route = route;
+    this.framing = framing;
+    this.tcpAddress = tcpAddress;
+    this.frameSilence = route.silenceNanos();
+  }
+
+  /** Sets how frames are wrapped. */
+  public MasterBuilder framing(Framing value) {
+    framing = requireNonNull(value, "framing");
+    return this;
+  }
+
+  /** Secures a TCP connection. The server's certificate must be trusted and name the host. */
+  public MasterBuilder tls(SSLContext context) {
+    if (tcpAddress == null) {
+      throw new IllegalArgumentException("TLS needs a TCP connection; begin with ModbusMaster.tcp");
+    }
+    tls = requireNonNull(context, "context");
+    return this;
+  }
+
+  /** Sets whether the server's certificate must name the host; true unless told. */
+  public MasterBuilder verifyHostName(boolean verify) {
+    verifyHostName = verify;
+    return this;
+  }
+
+  /** Says that the adapter hands back all that is sent, as some two-wire adapters do. */
+  public MasterBuilder echo() {
+    echo = true;
+    return this;
+  }
+
+  /** Sets the silence that ends an RTU frame: 50 ms on a serial port, 100 ms elsewhere. */
+  public MasterBuilder frameSilence(Duration silence) {
+    frameSilence = Check.positive("frameSilence", silence);
+    return this;
+  }
+
+  /** Declares a vendor's function, so that its frames are found and may exceed the usual size. */
+  public MasterBuilder vendorFunction(VendorFunction function) {
+    vendorFunctions.add(requireNonNull(function, "function"));
+    return this;
+  }
+
+  /**
+   * Sets the deadline of a call, which covers queueing, connecting and retries; 3 s unless told.
+   */
+  public MasterBuilder timeout(Duration value) {
+    timeout = Check.positive("timeout", value);
+    return this;
+  }
+
+  /** Sets how long one attempt awaits its reply; unless told, the attempts share the time-out. */
+  public MasterBuilder responseTimeout(Duration value) {
+    responseTimeout = Check.positive("responseTimeout", value);
+    return this;
+  }
+
+  /** Sets how often a read is sent again when its reply is lost or damaged; 0 unless told. */
+  public MasterBuilder readRetries(int retries) {
+    readRetries = Check.range("readRetries", retries, 0, 100);
+    return this;
+  }
+
+  /**
+   * Sets how often a write is sent again when its reply is lost or damaged; 0 unless told. The
+   * device may then carry it out twice, so use this only where that is harmless.
+   */
+  public MasterBuilder writeRetries(int retries) {
+    writeRetries = Check.range("writeRetries", retries, 0, 100);
+    return this;
+  }
+
+  /** Sets how many requests, up to 1024, may await replies at once; 1 unless told. */
+  public MasterBuilder maxInFlight(int requests) {
+    maxInFlight = Check.range("maxInFlight", requests, 1, 1024);
+    return this;
+  }
+
+  /**
+   * Sets how many calls may wait before more get a {@link QueueFullException}; 10,000 unless told.
+   */
+  public MasterBuilder maxQueued(int calls) {
+    maxQueued = Check.range("maxQueued", calls, 1, Integer.MAX_VALUE);
+    return this;
+  }
+
+  /**
+   * Sets the pause between attempts to reopen the link, which doubles; 100 ms to 5 s unless told.
+   */
+  public MasterBuilder reconnectBackoff(Duration first, Duration longest) {
+    backoff = Backoff.of(first, longest);
+    return this;
+  }
+
+  /** Sets a pause before the first request on each new connection. It counts against the call. */
+  public MasterBuilder pauseAfterConnect(Duration pause) {
+    pauseAfterConnect = Check.nanos("pauseAfterConnect", pause);
+    return this;
+  }
+
+  /** Sets the least pause from a request or its reply to the next request. */
+  public MasterBuilder pauseBetweenRequests(Duration pause) {
+    pauseBetweenRequests = Check.nanos("pauseBetweenRequests", pause);
+    return this;
+  }
+
+  /**
+   * Sets how long a unit is left alone after a time-out where replies have no transaction id.
+   * Unless told it is half the response time-out, and at most 1 s.
+   */
+  public MasterBuilder pauseAfterTimeout(Duration pause) {
+    pauseAfterTimeout = Check.nanos("pauseAfterTimeout", pause);
+    return this;
+  }
+
+  /** Sets the time that slaves get to carry out a broadcast; 100 ms unless told. */
+  public MasterBuilder pauseAfterBroadcast(Duration pause) {
+    turnaround = Check.nanos("pauseAfterBroadcast", pause);
+    return this;
+  }
+
+  /** Accepts replies with any transaction id, from a device that does not copy it. */
+  public MasterBuilder tolerateTransactionId() {
+    anyTransactionId = true;
+    return this;
+  }
+
+  /** Accepts replies with any unit id, from a device that does not copy it. */
+  public MasterBuilder tolerateUnitId() {
+    anyUnitId = true;
+    return this;
+  }
+
+  /** Shows each frame to a tracer, on the thread that does the I/O; so keep it quick. */
+  public MasterBuilder trace(Consumer<? super TracedFrame> value) {
+    tracer = requireNonNull(value, "tracer");
+    return this;
+  }
+
+  /** Tells a listener of each change of state, in order, on a background thread. */
+  public MasterBuilder onStateChange(Consumer<? super ConnectionState> listener) {
+    stateListener = requireNonNull(listener, "listener");
+    return this;
+  }
+
+  /**
+   * Opens the link and returns its master.
+   *
+   * @throws LinkException if the first attempt fails
+   */
+  public ModbusMaster open() {
+    ModbusMaster master = openInBackground();
+    try {
+      // Loading the serial or TLS libraries must not count against a short time-out.
+      master.await(timeout + TimeUnit.SECONDS.toNanos(1), false);
+      return master;
+    } catch (RuntimeException e) {
+      master.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Returns a master at once, which keeps trying to open its link: for a device that may be down at
+   * start-up. See {@link ModbusMaster#awaitConnected}.
+   */
+  public ModbusMaster openInBackground() {
+    Route chosen =
+        (tls == null || tcpAddress == null ? route : Route.tls(tcpAddress, tls, verifyHostName))
+            .withSilence(frameSilence);
+    MasterSettings settings =
+        new MasterSettings(
+            echo ? chosen.withEcho() : chosen,
+            framing,
+            List.copyOf(vendorFunctions),
+            timeout,
+            responseTimeout,
+            readRetries,
+            writeRetries,
+            maxInFlight,
+            maxQueued,
+            backoff,
+            pauseAfterConnect,
+            pauseBetweenRequests,
+            pauseAfterTimeout,
+            turnaround,
+            anyTransactionId,
+            anyUnitId);
+    route.checkCarries(framing);
+    if (maxInFlight > 1 && (!settings.isNumbered() || echo)) {
+      throw new IllegalArgumentException(
+          "maxInFlight above 1 needs TCP framing, whose transaction ids tell replies apart, without"
+              + " tolerateTransactionId() or echo()");
+    }
+    if (pauseAfterConnect >= timeout || pauseBetweenRequests >= timeout) {
+      throw new IllegalArgumentException(
+          "a pause counts against the time-out of "
+              + Failure.millis(timeout)
+              + " and would use it all; raise timeout");
+    }
+    return new ModbusMaster(
+        settings, new PduLengths(vendorFunctions), new Monitor(tracer), stateListener);
+  }
+}

@@ -1,0 +1,32 @@
+package io.typedmodbus.slave;
+
+import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.internal.Check;
+
+/** The coils or discrete inputs of one request: to fill for a read, or to take for a write. */
+public final class BitSpan extends Span {
+  BitSpan() {}
+
+  /** Returns a span of false bits with its own storage, for calling a handler yourself. */
+  public static BitSpan of(int address, int count) {
+    Check.span(address, count, 0x10000);
+    BitSpan span = new BitSpan();
+    span.cover(new byte[Bytes.bytesForBits(count)], 0, address, count);
+    return span;
+  }
+
+  /** Returns a bit. */
+  public boolean get(int index) {
+    return Bytes.bit(bytes, 0, positionOf(index));
+  }
+
+  /** Sets a bit. */
+  public void set(int index, boolean value) {
+    Bytes.putBit(bytes, 0, positionOf(index), value);
+  }
+
+  @Override
+  int stride() {
+    return 1;
+  }
+}

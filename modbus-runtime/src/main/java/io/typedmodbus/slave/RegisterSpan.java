@@ -1,0 +1,42 @@
+package io.typedmodbus.slave;
+
+import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.internal.Check;
+
+/** The registers of one request: to fill for a read, or to take for a write. */
+public final class RegisterSpan extends Span {
+  RegisterSpan() {}
+
+  /** Returns a span of zeros with its own storage, for calling a handler yourself. */
+  public static RegisterSpan of(int address, int count) {
+    Check.span(address, count, 0x10000);
+    RegisterSpan span = new RegisterSpan();
+    span.cover(new byte[2 * count], 0, address, count);
+    return span;
+  }
+
+  /** Returns a register, 0 to 65535. */
+  public int get(int index) {
+    return Bytes.u16(bytes, positionOf(index));
+  }
+
+  /** Sets a register to 0 to 65535. */
+  public void set(int index, int value) {
+    Bytes.put16(bytes, positionOf(index), Check.word("a register value", value));
+  }
+
+  /** Sets all registers from big-endian bytes. */
+  public void setBytes(byte[] source, int offset) {
+    System.arraycopy(source, offset, bytes, origin, 2 * count());
+  }
+
+  /** Returns a copy of all registers. */
+  public int[] toArray() {
+    return Bytes.words(bytes, origin, count());
+  }
+
+  @Override
+  int stride() {
+    return 2;
+  }
+}

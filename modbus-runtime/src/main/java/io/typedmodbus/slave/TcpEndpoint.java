@@ -1,0 +1,217 @@
+package io.typedmodbus.slave;
+
+import io.typedmodbus.internal.Log;
+import io.typedmodbus.internal.Threads;
+import io.typedmodbus.link.internal.Address;
+import io.typedmodbus.link.internal.SocketWire;
+import io.typedmodbus.link.internal.Wire;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+
+/**
+ * Accepts TCP connections, and watches the quiet ones on one selector. A connection with work gets
+ * a pooled thread of its own, so a slow handler or peer holds up nobody else, while thousands of
+ * idle ones cost no thread.
+ */
+final class TcpEndpoint implements Endpoint {
+  private static final long SWEEP_GRAIN_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+  private static final long ACCEPT_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+  private static final long WARNING_PAUSE_NANOS = TimeUnit.MINUTES.toNanos(1);
+  private static final long LONG_WAIT_NANOS = TimeUnit.HOURS.toNanos(1);
+
+  final Service service;
+  final SlaveLimits limits;
+  final AtomicInteger lingering = new AtomicInteger();
+
+  private final ServerSocketChannel server;
+  private final Selector selector;
+  private final SelectionKey acceptKey;
+  private final Threads threads;
+  private final Set<Client> clients = ConcurrentHashMap.newKeySet();
+  private final Queue<Client> toPark = new ConcurrentLinkedQueue<>();
+  private final Thread acceptor;
+  private volatile boolean closed;
+  private long nextSweep = System.nanoTime();
+  private long lastWarning = System.nanoTime() - WARNING_PAUSE_NANOS;
+
+  private TcpEndpoint(
+      ServerSocketChannel server, Selector selector, Service service, SlaveLimits limits)
+      throws IOException {
+    this.server = server;
+    this.selector = selector;
+    this.service = service;
+    this.limits = limits;
+    this.acceptKey = server.configureBlocking(false).register(selector, SelectionKey.OP_ACCEPT);
+    this.threads = Threads.lease();
+    this.acceptor = Threads.start("slave " + server.getLocalAddress(), false, this::run);
+  }
+
+  static TcpEndpoint bind(Address address, Service service, SlaveLimits limits) throws IOException {
+    InetSocketAddress local = address.resolve();
+    ServerSocketChannel server = ServerSocketChannel.open(Address.familyOf(local));
+    Selector selector = null;
+    try {
+      selector = Selector.open();
+      return new TcpEndpoint(server.bind(local, 4096), selector, service, limits);
+    } catch (IOException e) {
+      Wire.discard(selector);
+      server.close();
+      throw e;
+    }
+  }
+
+  private void run() {
+    Consumer<SelectionKey> onReady = this::onReady;
+    while (!closed) {
+      try {
+        selector.select(
+            onReady, Math.max(1, TimeUnit.NANOSECONDS.toMillis(nextSweep - System.nanoTime()) + 1));
+        for (Client client = toPark.poll(); client != null; client = toPark.poll()) {
+          watch(client);
+        }
+        if (System.nanoTime() - nextSweep >= 0) {
+          sweep();
+        }
+      } catch (IOException | RuntimeException e) {
+        warn("The slave on port " + port() + " carries on after " + e);
+      }
+    }
+    Wire.discard(server);
+    clients.forEach(Client::close);
+    Wire.discard(selector);
+  }
+
+  private void onReady(SelectionKey key) {
+    if (key.attachment() instanceof Client client) {
+      wake(client);
+      return;
+    }
+    try {
+      SocketChannel channel = server.accept();
+      if (channel != null) {
+        admit(channel);
+      }
+    } catch (IOException e) {
+      // Out of descriptors, most likely; without a pause this would spin.
+      warn("Cannot accept a connection on port " + port() + ": " + Wire.reason(e));
+      acceptKey.interestOps(0);
+      sweepBy(System.nanoTime() + ACCEPT_PAUSE_NANOS);
+    }
+  }
+
+  private void admit(SocketChannel channel) {
+    try {
+      if (clients.size() >= limits.maxConnections() && !evictOne()) {
+        warn(
+            "Refused "
+                + Address.describe(channel.getRemoteAddress())
+                + ": "
+                + clients.size()
+                + " connections are open; raise maxConnections to allow more");
+        channel.close();
+        return;
+      }
+      SocketWire wire = SocketWire.accepted(channel);
+      Client client = new Client(this, wire, channel.register(selector, 0));
+      client.key.attach(client);
+      clients.add(client);
+      watch(client);
+    } catch (IOException goneAlready) {
+      Wire.discard(channel);
+    }
+  }
+
+  /** Makes room by closing the longest silent connection, whose master may have vanished. */
+  private boolean evictOne() {
+    long now = System.nanoTime();
+    Optional<Client> victim =
+        clients.stream()
+            .filter(client -> client.parked && client.idleNanos(now) >= limits.evictAfter())
+            .max(Comparator.comparingLong(client -> client.idleNanos(now)));
+    victim.ifPresent(Client::close);
+    return victim.isPresent();
+  }
+
+  private void watch(Client client) {
+    client.parked = true;
+    client.listen(SelectionKey.OP_READ);
+    sweepBy(client.dueAt);
+  }
+
+  private void wake(Client client) {
+    client.parked = false;
+    client.listen(0);
+    try {
+      threads.execute(client);
+    } catch (OutOfMemoryError noThread) {
+      warn("Closed a connection for want of a thread: " + noThread);
+      client.close();
+    }
+  }
+
+  private void sweepBy(long time) {
+    nextSweep = time - nextSweep < 0 ? time : nextSweep;
+  }
+
+  private void sweep() {
+    long now = System.nanoTime();
+    nextSweep = now + LONG_WAIT_NANOS;
+    acceptKey.interestOps(SelectionKey.OP_ACCEPT);
+    for (Client client : clients) {
+      if (client.parked && client.dueAt - now <= 0) {
+        wake(client);
+      } else if (client.parked) {
+        sweepBy(now + Math.max(client.dueAt - now, SWEEP_GRAIN_NANOS));
+      }
+    }
+  }
+
+  private void warn(String message) {
+    if (System.nanoTime() - lastWarning >= WARNING_PAUSE_NANOS) {
+      lastWarning = System.nanoTime();
+      Log.warn(message);
+    }
+  }
+
+  void park(Client client) {
+    toPark.add(client);
+    selector.wakeup();
+  }
+
+  void forget(Client client) {
+    clients.remove(client);
+    // A registered channel keeps its descriptor until the selector next runs.
+    selector.wakeup();
+  }
+
+  @Override
+  public int port() {
+    return server.socket().getLocalPort();
+  }
+
+  @Override
+  public int connections() {
+    return clients.size();
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    selector.wakeup();
+    Threads.join(acceptor);
+    threads.close();
+  }
+}
