@@ -22,6 +22,13 @@ public class ModbusException extends RuntimeException {
     this.outcomeUnknown = outcomeUnknown;
   }
 
+  /** Returns whether the device stayed silent: a time-out, or a gateway's exception 0x0B. */
+  public final boolean isNoAnswer() {
+    return this instanceof ModbusTimeoutException
+        || (this instanceof DeviceException refusal
+            && refusal.code() == ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND);
+  }
+
   /**
    * Returns whether a write was sent and never confirmed, so that the device may or may not have
    * carried it out. Read the value back before writing again.

@@ -136,7 +136,8 @@ public final class Requests {
     Check.range("the number of ranges", asked.size(), 1, 35);
     int replySize = 2 + asked.stream().mapToInt(range -> 2 + 2 * range.count()).sum();
     Check.range("the size of the reply in bytes", replySize, 0, MAX_PDU);
-    ByteBuffer request = ByteBuffer.allocate(2 + 7 * asked.size()); request.put((byte) READ_FILE_RECORD).put((byte) (7 * asked.size()));
+    ByteBuffer request = ByteBuffer.allocate(2 + 7 * asked.size());
+    request.put((byte) READ_FILE_RECORD).put((byte) (7 * asked.size()));
     asked.forEach(range -> range.putHeader(request));
     return of(
         request.array(),
@@ -158,7 +159,8 @@ public final class Requests {
     Check.range("the number of records", records.length, 1, 27);
     int size = Arrays.stream(records).mapToInt(record -> 7 + 2 * record.range().count()).sum();
     Check.range("the size of the request in bytes", 2 + size, 0, MAX_PDU);
-    ByteBuffer request = ByteBuffer.allocate(2 + size); request.put((byte) WRITE_FILE_RECORD).put((byte) size);
+    ByteBuffer request = ByteBuffer.allocate(2 + size);
+    request.put((byte) WRITE_FILE_RECORD).put((byte) size);
     for (FileRecord record : records) {
       record.range().putHeader(request);
       for (int value : record.values()) {
@@ -250,8 +252,6 @@ public final class Requests {
     Bytes.putWords(request, 2 + 2 * header.length, values);
     return request;
   }
-
-  
 
   private static byte[] pdu(int function, int spareBytes, int... words) {
     byte[] pdu = new byte[1 + 2 * words.length + spareBytes];

@@ -6,6 +6,7 @@ import io.typedmodbus.internal.Check;
 import io.typedmodbus.pdu.Table;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 

@@ -8,7 +8,6 @@ import java.nio.channels.ClosedSelectorException;
 import java.nio.channels.SelectableChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  * interrupt would close it for all.
  */
 public abstract class ChannelWire implements Wire {
-  
 
   private final SelectableChannel channel;
   private ByteBuffer in = ByteBuffer.allocate(0);

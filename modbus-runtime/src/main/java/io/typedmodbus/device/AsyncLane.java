@@ -1,0 +1,59 @@
+package io.typedmodbus.device;
+
+import io.typedmodbus.ModbusTimeoutException;
+import io.typedmodbus.QueueFullException;
+import io.typedmodbus.internal.SerialExecutor;
+import io.typedmodbus.internal.Threads;
+import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.pdu.Request;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+
+/**
+ * Keeps one proxy's calls with futures in order. One request goes straight to the master; a call of
+ * several runs on a pooled thread, and those after it wait their turn.
+ */
+final class AsyncLane {
+  private static final int MOST_WAITING = 10_000;
+
+  private final ModbusUnit unit;
+  private final SerialExecutor executor = new SerialExecutor(Threads::runLeased);
+
+  AsyncLane(ModbusUnit unit) {
+    this.unit = unit;
+  }
+
+  <R> CompletableFuture<R> send(Request<R> request) {
+    return executor.isIdle() ? unit.sendAsync(request) : run(() -> unit.send(request));
+  }
+
+  <R> CompletableFuture<R> run(Supplier<R> call) {
+    if (executor.waiting() >= MOST_WAITING) {
+      return CompletableFuture.failedFuture(
+          new QueueFullException(
+              MOST_WAITING + " calls to " + unit + " are already waiting; ask less often"));
+    }
+    CompletableFuture<R> future = new CompletableFuture<>();
+    long deadline = System.nanoTime() + unit.timeout().toNanos();
+    executor.execute(() -> carryOut(call, future, deadline));
+    return future;
+  }
+
+  // Completes on another thread, since a callback may wait for a later call in this lane.
+  private <R> void carryOut(Supplier<R> call, CompletableFuture<R> future, long deadline) {
+    try {
+      if (System.nanoTime() - deadline >= 0) {
+        throw new ModbusTimeoutException(
+            "a call to " + unit + " waited out its time-out behind earlier ones. Nothing was sent.",
+            false,
+            null);
+      }
+      if (!future.isDone()) {
+        R result = call.get();
+        Threads.runLeased(() -> future.complete(result));
+      }
+    } catch (RuntimeException | Error e) {
+      Threads.runLeased(() -> future.completeExceptionally(e));
+    }
+  }
+}

@@ -1,0 +1,185 @@
+package io.typedmodbus.device;
+
+import static java.util.Objects.requireNonNull;
+
+import io.typedmodbus.ForGeneratedCode;
+import io.typedmodbus.InvalidValueException;
+import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.pdu.Request;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What every generated proxy can do, beside its typed methods. Thread-safe, and cheap enough to
+ * make one for each device; it learns which gaps its device refuses, so keep it.
+ *
+ * <p>Calls fail as those of {@link ModbusUnit} do, and with an {@link InvalidValueException} where
+ * registers hold no value of the field's type. A value that cannot be written is an {@link
+ * IllegalArgumentException}. The master's time-out applies to each request of a call.
+ *
+ * @param <M> the device's class
+ */
+public abstract class DeviceProxy<M> {
+  final AsyncLane lane;
+  private final Layout<M> layout;
+  private final Point<M, M> root;
+  private final ModbusUnit unit;
+  private final Origin origin;
+  private final DeviceReader reader;
+  private final DeviceWriter<M> writer;
+  // Racy but safe, since a request is immutable.
+  private final @Nullable Request<?>[] fieldRequests;
+  private @Nullable Shortcut<M> wholeDevice;
+
+  private record Shortcut<M>(@Nullable Request<M> request) {}
+
+  /** Creates a proxy of the device whose addresses all begin at {@code baseAddress}. */
+  @ForGeneratedCode
+  protected DeviceProxy(Layout<M> layout, ModbusUnit unit, int baseAddress) {
+    this.layout = layout;
+    this.root = layout.point("");
+    this.unit = requireNonNull(unit, "unit");
+    this.origin = new Origin(layout.name, unit.toString(), layout.checkBase(baseAddress));
+    this.reader = new DeviceReader(layout, origin);
+    this.writer = new DeviceWriter<>(layout, origin, unit, reader);
+    this.lane = new AsyncLane(unit);
+    this.fieldRequests = new Request<?>[layout.leaves.size()];
+  }
+
+  /** Returns the device, for untyped calls. */
+  public final ModbusUnit unit() {
+    return unit;
+  }
+
+  /** Returns the point that is the whole device; its {@link Point#parts parts} are the fields. */
+  public final Point<M, M> root() {
+    return root;
+  }
+
+  /**
+   * Reads every readable field into a new object, in the fewest requests that the device allows.
+   */
+  public final M readAll() {
+    return get(root);
+  }
+
+  /** Reads one field or block. */
+  public final <T> T get(Point<M, T> point) {
+    Request<T> request = shortcut(point);
+    return request != null
+        ? unit.send(request)
+        : Node.cast(reader.read(nodesOf(List.of(point)), unit, true).valueOf(point.node));
+  }
+
+  /** Writes one field, or every writable field of a block. */
+  public final <T> void set(Point<M, T> point, @Nullable T value) {
+    batch().set(point, value).write(!point.isBlock());
+  }
+
+  /**
+   * Reads some points in the fewest requests. A failure is not thrown, but kept with its points.
+   */
+  @SafeVarargs
+  @SuppressWarnings("varargs")
+  public final Reading<M> read(Point<M, ?>... points) {
+    return read(List.of(points));
+  }
+
+  /** Like the other {@code read}. */
+  public final Reading<M> read(Collection<? extends Point<M, ?>> points) {
+    return new Reading<>(points, reader.read(nodesOf(points), unit, false));
+  }
+
+  /** Like {@code read}, but lets the master's other calls go first, as polls do. */
+  public final Reading<M> readWithLowPriority(Collection<? extends Point<M, ?>> points) {
+    return new Reading<>(points, reader.read(nodesOf(points), unit.withLowPriority(), false));
+  }
+
+  /** Begins a write of several fields. */
+  public final WriteBatch<M> batch() {
+    return new WriteBatch<>(writer, lane);
+  }
+
+  /** Returns the requests that reading the points takes now, or with none {@link #readAll}. */
+  @SafeVarargs
+  @SuppressWarnings("varargs")
+  public final ReadPlan plan(Point<M, ?>... points) {
+    return reader.plan(points.length == 0 ? List.of(root.node) : nodesOf(List.of(points)));
+  }
+
+  /**
+   * Returns a point's read as one request with a typed result, for {@link ModbusUnit#send} or your
+   * own transport. It is empty where reading takes more: several requests, a gap that the device
+   * might refuse, a scale factor or a count.
+   */
+  public final <T> Optional<Request<T>> requestOf(Point<M, T> point) {
+    return Optional.ofNullable(shortcut(point));
+  }
+
+  final List<Node> nodesOf(Collection<? extends Point<M, ?>> points) {
+    List<Node> nodes = new ArrayList<>(points.size());
+    for (Point<M, ?> point : points) {
+      if (!point.isReadable()) {
+        throw new IllegalArgumentException(point + " is write-only");
+      }
+      nodes.add(point.node);
+    }
+    return nodes;
+  }
+
+  final <T> @Nullable Request<T> shortcut(Point<M, T> point) {
+    if (point.node instanceof Leaf leaf) {
+      Request<?> request = fieldRequests[leaf.index];
+      if (request == null && leaf.factor == null && leaf.countedItem == null) {
+        request = oneRequest(point);
+        fieldRequests[leaf.index] = request;
+      }
+      return Node.cast(request);
+    }
+    if (!point.equals(root)) {
+      return null;
+    }
+    Shortcut<M> whole = wholeDevice;
+    if (whole == null) {
+      whole = new Shortcut<>(layout.counted.isEmpty() ? oneRequest(root) : null);
+      wholeDevice = whole;
+    }
+    return Node.cast(whole.request);
+  }
+
+  /** Decodes straight from the reply, so that a field's read allocates no more than its value. */
+  private <T> @Nullable Request<T> oneRequest(Point<M, T> point) {
+    ReadPlan plan = reader.plan(nodesOf(List.of(point)));
+    if (plan.reads.length != 1 || !plan.reads[0].filler().isEmpty()) {
+      return null;
+    }
+    Read read = plan.reads[0];
+    Request<byte[]> cells = read.request();
+    Node node = point.node;
+    if (node instanceof Leaf leaf && !read.table().holdsBits()) {
+      return cells.decodedBy(
+          (pdu, at, length) -> Node.cast(leaf.decode(pdu, read.dataAt(at), 0, origin)));
+    }
+    if (node instanceof Leaf leaf && !leaf.codec.isArray()) {
+      byte[][] offAndOn = {{0, 0}, {0, 1}};
+      return cells.decodedBy(
+          (pdu, at, length) -> Node.cast(leaf.decode(offAndOn[pdu[at + 2] & 1], 0, 0, origin)));
+    }
+    if (read.table().holdsBits()) {
+      return cells.decodedBy(
+          (pdu, at, length) ->
+              Node.cast(node.decode(new Image(plan, cells.decode(pdu, at, length), 0))));
+    }
+    return cells.decodedBy(
+        (pdu, at, length) -> Node.cast(node.decode(new Image(plan, pdu, read.dataAt(at)))));
+  }
+
+  /** Returns text such as "Meter on unit 1 at 127.0.0.1:502". */
+  @Override
+  public final String toString() {
+    return layout.name + " on " + unit;
+  }
+}

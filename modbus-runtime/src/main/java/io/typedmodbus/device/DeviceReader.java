@@ -1,0 +1,219 @@
+package io.typedmodbus.device;
+
+import io.typedmodbus.InvalidValueException;
+import io.typedmodbus.ModbusException;
+import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.pdu.Table;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Plans and carries out one proxy's reads, and remembers what it learns about the device. */
+final class DeviceReader {
+  private static final int MOST_TRIES = 3;
+  private static final int MOST_PLANS = 256;
+
+  private record Question(List<Node> nodes, Map<Repeat, Integer> counts) {}
+
+  private final Layout<?> layout;
+  private final Origin origin;
+  private final Map<Question, ReadPlan> plans = new HashMap<>();
+  private final Map<Repeat, Integer> counts = new HashMap<>();
+  private final Map<Table, BitSet> refusedGaps = new EnumMap<>(Table.class);
+
+  DeviceReader(Layout<?> layout, Origin origin) {
+    this.layout = layout;
+    this.origin = origin;
+  }
+
+  /** Returns the plan for the repetitions that the device last counted, or else for all. */
+  synchronized ReadPlan plan(List<Node> nodes) {
+    return plan(new Question(nodes, Map.copyOf(counts)));
+  }
+
+  private synchronized ReadPlan plan(Question question) {
+    if (plans.size() >= MOST_PLANS) {
+      plans.clear();
+    }
+    return plans.computeIfAbsent(question, this::makePlan);
+  }
+
+  private ReadPlan makePlan(Question question) {
+    Set<Leaf> wanted = new LinkedHashSet<>();
+    question.nodes.forEach(node -> collect(node, question.counts, wanted));
+    return new ReadPlan(layout, origin, wanted, space -> coverable(space, wanted));
+  }
+
+  private void collect(Node node, Map<Repeat, Integer> known, Set<Leaf> wanted) {
+    Group item = node.countedItem();
+    if (item != null) {
+      wanted.add(item.repeat().counter());
+      if (item.index >= known.getOrDefault(item.repeat(), Integer.MAX_VALUE)) {
+        return;
+      }
+    }
+    if (node instanceof Leaf leaf) {
+      wanted.add(leaf);
+      if (leaf.factor != null) {
+        wanted.add(leaf.factor);
+      }
+    } else {
+      (node instanceof Group group ? group.filled() : node.children())
+          .forEach(child -> collect(child, known, wanted));
+    }
+  }
+
+  /** Leaves out refused gaps, and counted repetitions that are not known to exist. */
+  private BitSet coverable(Space space, Set<Leaf> wanted) {
+    BitSet coverable = (BitSet) space.coverable.clone();
+    coverable.andNot(refusedGaps.getOrDefault(space.table, new BitSet()));
+    Map<Repeat, Integer> existing = new HashMap<>();
+    wanted.stream()
+        .map(leaf -> leaf.countedItem)
+        .filter(Objects::nonNull)
+        .forEach(item -> existing.merge(item.repeat(), item.index + 1, Math::max));
+    for (Leaf leaf : space.readable) {
+      if (leaf.countedItem != null
+          && leaf.countedItem.index >= existing.getOrDefault(leaf.countedItem.repeat(), 0)) {
+        coverable.clear(leaf.address, leaf.end);
+      }
+    }
+    return coverable;
+  }
+
+  /** Reads what the nodes need. Failures are in the image. */
+  Image read(List<Node> nodes, ModbusUnit unit, boolean allOrNothing) {
+    Fetcher fetcher = new Fetcher(unit, allOrNothing);
+    List<Repeat> repeats =
+        layout.counted.stream()
+            .filter(
+                repeat ->
+                    nodes.stream()
+                        .anyMatch(node -> isWithin(repeat, node) || isWithin(node, repeat)))
+            .toList();
+    if (!knownCounts(List.of()).keySet().containsAll(repeats)) {
+      List<Node> counters = repeats.stream().<Node>map(Repeat::counter).toList();
+      learnCounts(repeats, readSteadily(new Question(counters, Map.of()), fetcher));
+    }
+    for (int tries = 1; ; tries++) {
+      Map<Repeat, Integer> assumed = knownCounts(repeats);
+      Image image = readSteadily(new Question(nodes, assumed), fetcher);
+      Map<Repeat, Integer> found = learnCounts(repeats, image);
+      if (assumed.entrySet().containsAll(found.entrySet())) {
+        return image;
+      }
+      if (tries == MOST_TRIES) {
+        InvalidValueException restless =
+            origin.invalid(
+                repeats.get(0), "its count changed during each of " + MOST_TRIES + " tries", null);
+        IntStream.range(0, image.plan.reads.length).forEach(read -> image.fail(read, restless));
+        return image;
+      }
+    }
+  }
+
+  private static boolean isWithin(Node node, Node ancestor) {
+    return node.equals(ancestor) || (node.parent != null && isWithin(node.parent, ancestor));
+  }
+
+  /** Returns the counts last seen, and 0 for those of the repeats that have never been. */
+  private synchronized Map<Repeat, Integer> knownCounts(List<Repeat> repeats) {
+    Map<Repeat, Integer> known = new HashMap<>(counts);
+    repeats.forEach(repeat -> known.putIfAbsent(repeat, 0));
+    return known;
+  }
+
+  private synchronized Map<Repeat, Integer> learnCounts(List<Repeat> repeats, Image image) {
+    Map<Repeat, Integer> found = new HashMap<>();
+    for (Repeat repeat : repeats) {
+      try {
+        if (image.plan.indexOf(repeat.counter().table, repeat.counter().address) >= 0) {
+          found.put(repeat, repeat.countIn(image));
+        }
+      } catch (ModbusException reportedWithThePoint) {
+        counts.remove(repeat);
+      }
+    }
+    counts.putAll(found);
+    return found;
+  }
+
+  /** Reads until no gap is refused and no scale factor changes meanwhile. */
+  private Image readSteadily(Question question, Fetcher fetcher) {
+    for (int tries = 1; ; ) {
+      ReadPlan plan = plan(question);
+      Image image = new Image(plan);
+      List<Image> looks = new ArrayList<>();
+      int lead = plan.guard != null && plan.startsWithGuard ? 1 : 0;
+      if (plan.guard != null && lead == 0) {
+        looks.add(fetch(plan.guard, fetcher));
+      }
+      fetcher.fetch(image, 0, lead);
+      fetcher.fetch(image, lead, plan.reads.length);
+      if (plan.guard != null) {
+        looks.add(fetch(plan.guard, fetcher));
+      }
+      looks.add(image);
+      if (looks.stream().anyMatch(this::learnRefusedGaps)) {
+        continue;
+      }
+      Map<Leaf, ModbusException> doubts = doubts(plan.guarded, looks);
+      if (tries++ == MOST_TRIES
+          || doubts.values().stream().noneMatch(InvalidValueException.class::isInstance)) {
+        image.doubt(doubts);
+        return image;
+      }
+    }
+  }
+
+  private static Image fetch(ReadPlan plan, Fetcher fetcher) {
+    Image image = new Image(plan);
+    fetcher.fetch(image, 0, plan.reads.length);
+    return image;
+  }
+
+  private Map<Leaf, ModbusException> doubts(List<Leaf> factors, List<Image> looks) {
+    Map<Leaf, ModbusException> doubts = new HashMap<>();
+    for (Leaf factor : factors) {
+      try {
+        if (looks.stream().map(look -> Leaf.exponentOf(factor.decode(look))).distinct().count()
+            > 1) {
+          doubts.put(
+              factor,
+              origin.invalid(
+                  factor,
+                  "this scale factor changed during each of "
+                      + MOST_TRIES
+                      + " tries to read its values",
+                  null));
+        }
+      } catch (ModbusException e) {
+        doubts.put(factor, e);
+      }
+    }
+    return doubts;
+  }
+
+  /** Returns whether a refused read had gaps, which no later plan then crosses. */
+  private boolean learnRefusedGaps(Image image) {
+    boolean learned = false;
+    for (int i = 0; i < image.plan.reads.length; i++) {
+      Read read = image.plan.reads[i];
+      if (Fetcher.isRefusal(image.failureOf(i)) && !read.filler().isEmpty()) {
+        synchronized (this) {
+          refusedGaps.computeIfAbsent(read.table(), unused -> new BitSet()).or(read.filler());
+          plans.clear();
+        }
+        learned = true;
+      }
+    }
+    return learned;
+  }
+}

@@ -1,0 +1,233 @@
+package io.typedmodbus.device;
+
+import static java.util.Objects.requireNonNull;
+
+import io.typedmodbus.DeviceException;
+import io.typedmodbus.ExceptionCode;
+import io.typedmodbus.ModbusException;
+import io.typedmodbus.ModbusTimeoutException;
+import io.typedmodbus.annotation.WriteFunction;
+import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.pdu.Request;
+import io.typedmodbus.pdu.Requests;
+import io.typedmodbus.value.Codec;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries out one proxy's writes.
+ *
+ * @param <M> the device's class
+ */
+final class DeviceWriter<M> {
+  private final Layout<M> layout;
+  private final Origin origin;
+  private final ModbusUnit unit;
+  private final DeviceReader reader;
+  private final WritePlanner planner;
+  private final ReentrantLock readModifyWrite = new ReentrantLock();
+  private volatile boolean maskWrite;
+
+  DeviceWriter(Layout<M> layout, Origin origin, ModbusUnit unit, DeviceReader reader) {
+    this.layout = layout;
+    this.origin = origin;
+    this.unit = unit;
+    this.reader = reader;
+    this.planner = new WritePlanner(layout, origin);
+    this.maskWrite = layout.maskWrite;
+  }
+
+  /** A checked value that waits for its scale factor, or else is already bytes. */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+record Pending(@Nullable Object value, byte @Nullable [] bytes) {}
+
+  /** Checks a point's value and adds it. If it is refused, nothing is added. */
+  void add(Point<M, ?> point, @Nullable Object value, Map<Leaf, Pending> batch) {
+    if (!point.isWritable()) {
+      throw new IllegalArgumentException(point + " is read-only");
+    }
+    Map<Leaf, @Nullable Object> values = new LinkedHashMap<>();
+    planner.collect(point.node, value, values);
+    Map<Leaf, Pending> checked = new LinkedHashMap<>();
+    values.forEach(
+        (leaf, each) ->
+            checked.put(
+                leaf,
+                new Pending(each, leaf.factor == null ? planner.encode(leaf, each, 0) : null)));
+    batch.putAll(checked);
+  }
+
+  /** Returns the request, if the batch takes just one and no read. */
+  @Nullable Request<Boolean> asOneRequest(Map<Leaf, Pending> batch) {
+    if (!questionsOf(batch).isEmpty()) {
+      return null;
+    }
+    List<Write> writes = plan(batch, null);
+    return writes.size() == 1 && !writes.get(0).isPartial()
+        ? writes.get(0).request(writes.get(0).values(), origin)
+        : null;
+  }
+
+  /** Returns what must be read afresh before writing: scale factors, and counts of repetitions. */
+  private static List<Node> questionsOf(Map<Leaf, Pending> batch) {
+    Set<Node> questions = new LinkedHashSet<>();
+    for (Leaf leaf : batch.keySet()) {
+      if (leaf.factor != null && !batch.containsKey(leaf.factor)) {
+        questions.add(leaf.factor);
+      }
+      if (leaf.countedItem != null) {
+        questions.add(leaf.countedItem.repeat().counter());
+      }
+    }
+    return List.copyOf(questions);
+  }
+
+  private List<Write> plan(Map<Leaf, Pending> batch, @Nullable Image answers) {
+    Map<Leaf, byte[]> encoded = new LinkedHashMap<>();
+    batch.forEach(
+        (leaf, pending) -> {
+          if (answers != null) {
+            answers.checkExists(leaf);
+          }
+          encoded.put(
+              leaf,
+              pending.bytes != null
+                  ? pending.bytes
+                  : planner.encode(leaf, pending.value, exponent(leaf, batch, answers)));
+        });
+    return planner.plan(encoded);
+  }
+
+  private int exponent(Leaf leaf, Map<Leaf, Pending> batch, @Nullable Image answers) {
+    Leaf factor = requireNonNull(leaf.factor);
+    Pending written = batch.get(factor);
+    int exponent =
+        Leaf.exponentOf(written != null ? written.value : requireNonNull(answers).valueOf(factor));
+    if (exponent == Codec.NO_FACTOR) {
+      throw origin.invalid(
+          factor, "without this scale factor, " + leaf.path + " cannot be written", null);
+    }
+    return exponent;
+  }
+
+  /**
+   * Writes the batch. A lone field that fails before any of it is written throws the plain cause.
+   */
+  void write(Map<Leaf, Pending> batch, boolean lone) {
+    List<Write> writes = List.of();
+    int done = 0;
+    try {
+      List<Node> questions = questionsOf(batch);
+      writes = plan(batch, questions.isEmpty() ? null : reader.read(questions, unit, true));
+      if (unit.isBroadcast()
+          && writes.stream().anyMatch(write -> write.isPartial() && !suitsMaskWrite(write))) {
+        throw new IllegalArgumentException(
+            origin.nameOf(List.copyOf(batch.keySet()))
+                + ": some bits of a register can be broadcast only with function 0x16");
+      }
+      for (; done < writes.size(); done++) {
+        send(writes.get(done));
+      }
+    } catch (ModbusException e) {
+      throw lone && done == 0 ? e : report(batch.keySet(), writes, done, e);
+    }
+  }
+
+  private BatchWriteException report(
+      Set<Leaf> all, List<Write> writes, int done, ModbusException cause) {
+    Set<Leaf> begun = leavesOf(writes.subList(0, cause.isOutcomeUnknown() ? done + 1 : done));
+    Set<Leaf> unfinished = leavesOf(writes.subList(done, writes.size()));
+    return new BatchWriteException(
+        points(all, leaf -> begun.contains(leaf) && !unfinished.contains(leaf)),
+        points(all, leaf -> begun.contains(leaf) && unfinished.contains(leaf)),
+        points(all, leaf -> !begun.contains(leaf)),
+        cause);
+  }
+
+  private static Set<Leaf> leavesOf(List<Write> writes) {
+    return writes.stream().flatMap(write -> write.leaves().stream()).collect(Collectors.toSet());
+  }
+
+  private List<Point<?, ?>> points(Set<Leaf> leaves, Predicate<Leaf> test) {
+    return leaves.stream().filter(test).<Point<?, ?>>map(layout::pointOf).toList();
+  }
+
+  private void send(Write write) {
+    // Where nothing can be read there is nothing to keep: a command register, typically.
+    if (!write.isPartial() || layout.space(write.table()).writeOnly.get(write.start())) {
+      unit.send(write.request(write.values(), origin));
+    } else if (!(suitsMaskWrite(write) && tryMaskWrite(write))) {
+      readModifyWrite(write);
+    }
+  }
+
+  private boolean suitsMaskWrite(Write write) {
+    return maskWrite
+        && write.function() == WriteFunction.AUTO
+        && Arrays.stream(write.masks()).filter(mask -> mask != 0).count() == 1;
+  }
+
+  private boolean tryMaskWrite(Write write) {
+    int at = 0;
+    while (write.masks()[at] == 0) {
+      at++;
+    }
+    try {
+      unit.send(
+          Requests.maskWriteRegister(
+                  origin.base() + write.start() + at,
+                  ~write.masks()[at] & 0xFFFF,
+                  write.values()[at])
+              .about(origin.nameOf(write.leaves())));
+      return true;
+    } catch (DeviceException e) {
+      if (e.code() != ExceptionCode.ILLEGAL_FUNCTION || e.isOutcomeUnknown()) {
+        throw e;
+      }
+      maskWrite = false;
+      return false;
+    }
+  }
+
+  private void readModifyWrite(Write write) {
+    lock(write);
+    try {
+      Image image = reader.read(List.copyOf(write.leaves()), unit, true);
+      int[] registers =
+          Bytes.words(
+              image.bytes,
+              image.positionOf(write.table(), write.start(), write.end()),
+              write.values().length);
+      Arrays.setAll(registers, i -> (registers[i] & ~write.masks()[i]) | write.values()[i]);
+      unit.send(write.request(registers, origin));
+    } finally {
+      readModifyWrite.unlock();
+    }
+  }
+
+  private void lock(Write write) {
+    String name = origin.nameOf(write.leaves());
+    try {
+      if (!readModifyWrite.tryLock(unit.timeout().toNanos(), TimeUnit.NANOSECONDS)) {
+        throw new ModbusTimeoutException(
+            name + ": " + unit + " was busy with other writes of bits. Nothing was sent.",
+            false,
+            null);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new ModbusException(
+          name + ": the calling thread was interrupted. Nothing was sent.", false, e);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package io.typedmodbus.device;
+
+import io.typedmodbus.ModbusException;
+import io.typedmodbus.pdu.Table;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What the reads of a plan brought: their registers side by side, and their failures. */
+final class Image {
+  final ReadPlan plan;
+  final byte[] bytes;
+  private final int shift;
+  private @Nullable ModbusException @Nullable [] failures;
+  private Map<Leaf, ModbusException> doubts = Map.of();
+
+  Image(ReadPlan plan) {
+    this(plan, new byte[plan.imageSize], 0);
+  }
+
+  /** Views the one reply of a plan where it lies. */
+  Image(ReadPlan plan, byte[] bytes, int shift) {
+    this.plan = plan;
+    this.bytes = bytes;
+    this.shift = shift;
+  }
+
+  Origin origin() {
+    return plan.origin;
+  }
+
+  void fill(int read, byte[] cells) {
+    System.arraycopy(cells, 0, bytes, plan.reads[read].position(), cells.length);
+  }
+
+  void fail(int read, ModbusException failure) {
+    if (failures == null) {
+      failures = new ModbusException[plan.reads.length];
+    }
+    failures[read] = failure;
+  }
+
+  @Nullable ModbusException failureOf(int read) {
+    return failures == null ? null : failures[read];
+  }
+
+  /** Notes the scale factors that did not stay the same, or could not be seen to. */
+  void doubt(Map<Leaf, ModbusException> factors) {
+    doubts = factors;
+  }
+
+  @Nullable Object steadyValueOf(Leaf factor) {
+    ModbusException doubt = doubts.get(factor);
+    if (doubt != null) {
+      throw doubt;
+    }
+    return factor.decode(this);
+  }
+
+  /** Returns where planned addresses lie in the bytes, or throws why they did not arrive. */
+  int positionOf(Table table, int start, int end) {
+    int index = plan.indexOf(table, start);
+    Read first = plan.reads[index];
+    for (int i = index;
+        failures != null
+            && i < failures.length
+            && plan.reads[i].table() == table
+            && plan.reads[i].start() < end;
+        i++) {
+      ModbusException failure = failures[i];
+      if (failure != null) {
+        throw failure;
+      }
+    }
+    return shift + first.position() + 2 * (start - first.start());
+  }
+
+  /** Returns a point's value, if the device has as many repetitions as it needs. */
+  @Nullable Object valueOf(Node node) {
+    checkExists(node);
+    return node.decode(this);
+  }
+
+  void checkExists(Node node) {
+    Group item = node.countedItem();
+    if (item != null && item.index >= item.repeat().countIn(this)) {
+      throw origin()
+          .invalid(
+              node,
+              "the device counts only " + item.repeat().countIn(this) + " of " + item.repeat().path,
+              null);
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package io.typedmodbus.device;
+
+import io.typedmodbus.pdu.Table;
+import io.typedmodbus.slave.Refusal;
+import java.util.Arrays;
+
+/** Turns a served object's fields into registers. Guarded by its map's lock. */
+final class MapReader {
+  private final Layout<?> layout;
+  private byte[] scratch = {};
+  boolean unmappedAsZero;
+
+  MapReader(Layout<?> layout) {
+    this.layout = layout;
+  }
+
+  /** Returns where in {@link #bytes} the cells of the addresses now lie, two bytes each. */
+  int read(Object model, Table table, int start, int count) {
+    Space space = layout.space(table);
+    int end = start + count;
+    // With margins, so that a field which the read starts or ends inside can be encoded whole.
+    int origin = 2 * space.widest;
+    if (scratch.length < 2 * origin + 2 * count) {
+      scratch = new byte[2 * origin + 2 * count];
+    }
+    Leaf[] leaves = space.readable;
+    int reached = start;
+    for (int i = space.firstReaching(leaves, start);
+        i < leaves.length && leaves[i].address < end;
+        i++) {
+      Leaf leaf = leaves[i];
+      if (leaf.end <= start) {
+        continue;
+      }
+      if (leaf.address > reached) {
+        blankGap(space, reached, leaf.address, origin - 2 * start);
+        reached = leaf.address;
+      }
+      int at = origin + 2 * (leaf.address - start);
+      Group.Run run = leaf.run;
+      Object owner =
+          run == null || leaf.address < start || run.end() > end
+              ? null
+              : run.owner().valueIn(model);
+      if (run != null && owner != null && exists(leaf, model)) {
+        run.encoder().copy(owner, scratch, at);
+        i += run.fields() - 1;
+        reached = run.end();
+        continue;
+      }
+      int stop = Math.min(end, leaf.end);
+      if (stop > reached) {
+        Arrays.fill(scratch, origin + 2 * (reached - start), origin + 2 * (stop - start), (byte) 0);
+        reached = stop;
+      }
+      if (exists(leaf, model)) {
+        encode(
+            leaf,
+            model,
+            scratch,
+            at,
+            Math.max(0, start - leaf.address),
+            stop - leaf.address);
+      } else if (!unmappedAsZero) {
+        throw Refusal.illegalAddress();
+      }
+    }
+    if (reached < end) {
+      blankGap(space, reached, end, origin - 2 * start);
+    }
+    return origin;
+  }
+
+  byte[] bytes() {
+    return scratch;
+  }
+
+  private void blankGap(Space space, int from, int to, int positionOfZero) {
+    for (int address = from; address < to && !unmappedAsZero; address++) {
+      if (address < 0 || !space.coverable.get(address)) {
+        throw Refusal.illegalAddress();
+      }
+    }
+    Arrays.fill(scratch, positionOfZero + 2 * from, positionOfZero + 2 * to, (byte) 0);
+  }
+
+  /** Returns false for a field in a repetition beyond the count that the model holds. */
+  static boolean exists(Leaf leaf, Object model) {
+    Group item = leaf.countedItem;
+    return item == null || item.index < Repeat.countOf(item.repeat().counter().valueIn(model));
+  }
+
+  static void encode(Leaf leaf, Object model, byte[] bytes, int at, int from, int to) {
+    int exponent = leaf.factor == null ? 0 : Leaf.exponentOf(leaf.factor.valueIn(model));
+    Object value = leaf.valueIn(model);
+    try {
+      leaf.codec.encodePart(value, bytes, at, exponent, from, to);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalStateException(
+          "the field " + leaf.path + " cannot be served: " + e.getMessage(), e);
+    }
+  }
+}

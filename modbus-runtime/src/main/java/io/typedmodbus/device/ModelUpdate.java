@@ -1,0 +1,101 @@
+package io.typedmodbus.device;
+
+import static java.util.Objects.requireNonNull;
+
+import io.typedmodbus.internal.Log;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Puts new values into a served object: all of them, or after a failure none. */
+final class ModelUpdate {
+  private final Map<Node, @Nullable Object> values = new HashMap<>();
+  private final Map<Node, Set<Node>> changedChildren = new HashMap<>();
+  private final Deque<Runnable> undo = new ArrayDeque<>();
+
+  ModelUpdate(List<MapWriter.Change> changes) {
+    for (MapWriter.Change change : changes) {
+      values.put(change.leaf(), change.after());
+      for (Node node = change.leaf(); node.parent != null; node = node.parent) {
+        changedChildren.computeIfAbsent(node.parent, unused -> new LinkedHashSet<>()).add(node);
+      }
+    }
+  }
+
+  /**
+   * Returns the changed model, which is a new one for a record. It runs {@code last} before that.
+   */
+  Object apply(Group root, Object model, Consumer<Object> last) {
+    try {
+      Object changed = values.isEmpty() ? model : applyTo(root, model);
+      last.accept(changed);
+      return changed;
+    } catch (RuntimeException | Error e) {
+      undo.forEach(
+          step ->
+              Log.notify("A setter, while being given its old value back,", Runnable::run, step));
+      throw e;
+    }
+  }
+
+  private @Nullable Object newValueOf(Node node, @Nullable Object current) {
+    if (node instanceof Group group) {
+      return applyTo(group, current);
+    }
+    return node instanceof Repeat repeat ? applyTo(repeat, current) : values.get(node);
+  }
+
+  private Object applyTo(Group group, @Nullable Object current) {
+    Set<Node> children = requireNonNull(changedChildren.get(group));
+    if (group.isRecord()) {
+      Map<String, @Nullable Object> components = new HashMap<>();
+      children.forEach(
+          child ->
+              components.put(
+                  child.name,
+                  newValueOf(
+                      child, current == null ? null : child.accessor.getter().apply(current))));
+      return group.make(current, components);
+    }
+    Object object = current == null ? group.make(null, Map.of()) : current;
+    for (Node child : children) {
+      Object before = child.accessor.getter().apply(object);
+      Object after = newValueOf(child, before);
+      // Also for a block changed in place, since its getter may have handed out a copy.
+      BiConsumer<Object, @Nullable Object> setter = requireNonNull(child.accessor.setter());
+      try {
+        setter.accept(object, after);
+      } finally {
+        if (!Objects.deepEquals(child.accessor.getter().apply(object), before)) {
+          undo.push(() -> setter.accept(object, before));
+        }
+      }
+    }
+    return object;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // whether the item was changed in place
+  private @Nullable Object applyTo(Repeat repeat, @Nullable Object current) {
+    List<Object> items = new ArrayList<>(repeat.listOf(current));
+    boolean replaced = false;
+    for (Node child : requireNonNull(changedChildren.get(repeat))) {
+      Group item = (Group) child;
+      while (items.size() <= item.index) {
+        items.add(item.make(null, Map.of()));
+        replaced = true;
+      }
+      Object after = applyTo(item, items.get(item.index));
+      replaced |= items.set(item.index, after) != after;
+    }
+    return replaced ? repeat.collect(items) : current;
+  }
+}

@@ -1,0 +1,72 @@
+package io.typedmodbus.device;
+
+import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.pdu.Request;
+import io.typedmodbus.pdu.Requests;
+import io.typedmodbus.pdu.Table;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * One request of a plan. It is for the addresses from {@code start} up to {@code end}, which go
+ * into the image from byte {@code position}; alignment may make it ask for more.
+ */
+record Read(
+    Table table,
+    int start,
+    int end,
+    int position,
+    int lead,
+    List<Leaf> leaves,
+    Request<byte[]> request) {
+
+  static Read of(Space space, Planner.Range range, int position, List<Leaf> leaves, Origin origin) {
+    int first = space.limits.alignDown(range.start());
+    int address = origin.base() + first;
+    int count = space.limits.sizeOf(range.start(), range.end());
+    Request<?> request =
+        switch (space.table) {
+          case COILS -> Requests.readCoils(address, count);
+          case DISCRETE_INPUTS -> Requests.readDiscreteInputs(address, count);
+          case HOLDING_REGISTERS -> Requests.readHoldingRegisters(address, count);
+          case INPUT_REGISTERS -> Requests.readInputRegisters(address, count);
+        };
+    int lead = range.start() - first;
+    int wanted = range.end() - range.start();
+    Request<byte[]> cells =
+        request
+            .about(origin.nameOf(leaves))
+            .decodedBy((pdu, at, length) -> cellsOf(space.table, pdu, at + 2, lead, wanted));
+    return new Read(space.table, range.start(), range.end(), position, lead, leaves, cells);
+  }
+
+  /** Returns two bytes for each wanted address, bits too. */
+  private static byte[] cellsOf(Table table, byte[] pdu, int data, int lead, int count) {
+    if (!table.holdsBits()) {
+      return Arrays.copyOfRange(pdu, data + 2 * lead, data + 2 * (lead + count));
+    }
+    byte[] cells = new byte[2 * count];
+    for (int i = 0; i < count; i++) {
+      cells[2 * i + 1] = (byte) (Bytes.bit(pdu, data, i) ? 1 : 0);
+    }
+    return cells;
+  }
+
+  /** Returns where a register read's wanted bytes begin in a response PDU at {@code at}. */
+  int dataAt(int at) {
+    return at + 2 + 2 * lead;
+  }
+
+  boolean holds(Leaf leaf) {
+    return table == leaf.table && start <= leaf.address && leaf.end <= end;
+  }
+
+  /** Returns the addresses that it reads only to save a request. */
+  BitSet filler() {
+    BitSet filler = new BitSet();
+    filler.set(start, end);
+    leaves.forEach(leaf -> filler.clear(leaf.address, leaf.end));
+    return filler;
+  }
+}

@@ -1,0 +1,222 @@
+package io.typedmodbus.device;
+
+import static java.util.Objects.requireNonNull;
+
+import io.typedmodbus.internal.Log;
+import io.typedmodbus.pdu.DeviceIdentification;
+import io.typedmodbus.pdu.Table;
+import io.typedmodbus.slave.BitSpan;
+import io.typedmodbus.slave.Refusal;
+import io.typedmodbus.slave.RegisterSpan;
+import io.typedmodbus.slave.SlaveHandler;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Serves an annotated object as a slave's unit; what every generated register map can do.
+ * Thread-safe: one request sees one consistent state, and a write is applied whole or not at all.
+ *
+ * <p>An unmapped or read-only address, or a write of part of a number, gets exception 02. A value
+ * outside its limits or its enum gets 03. A setter that throws, or a field whose value does not fit
+ * its registers, gets 04 and is logged; a setter may throw a {@link Refusal} to choose the code.
+ *
+ * @param <M> the device's class
+ */
+public abstract class RegisterMap<M> implements SlaveHandler {
+  final Object lock;
+  M model;
+
+  private final Layout<M> layout;
+  private final int base;
+  private final MapReader reader;
+  private final MapWriter writer;
+  private final List<Consumer<List<MapWriter.Change>>> listeners = new CopyOnWriteArrayList<>();
+
+  RegisterMap(Layout<M> layout, M model, int baseAddress) {
+    this.layout = layout;
+    this.model = requireNonNull(model, "the object to serve");
+    this.lock = layout.root.isRecord() ? new Object() : model;
+    this.base = layout.checkBase(baseAddress);
+    this.reader = new MapReader(layout);
+    this.writer = new MapWriter(layout);
+  }
+
+  /** Returns what a function finds in the object, which no request changes meanwhile. */
+  public final <T> T read(Function<? super M, T> query) {
+    synchronized (lock) {
+      return query.apply(model);
+    }
+  }
+
+  /** Returns a point's current value. */
+  public final <T> T get(Point<M, T> point) {
+    return read(point::valueIn);
+  }
+
+  /**
+   * Tells a listener the old and the new value whenever a master writes a field, even if they are
+   * equal. It runs after the change, outside the lock, and before the reply is sent; so keep it
+   * quick. What it throws is logged.
+   */
+  public final <T> RegisterMap<M> onWrite(
+      Point<M, T> point, BiConsumer<? super T, ? super T> listener) {
+    requireNonNull(listener, "listener");
+    if (!(point.node instanceof Leaf leaf) || !leaf.isWritable() || leaf.field.alias) {
+      throw new IllegalArgumentException(
+          point
+              + " is read-only, an alias or a block, so no write would be heard; listen to a"
+              + " writable field");
+    }
+    listeners.add(
+        changes ->
+            changes.stream()
+                .filter(change -> change.leaf().equals(leaf))
+                .forEach(
+                    change ->
+                        listener.accept(
+                            Node.<T>cast(change.before()), Node.<T>cast(change.after()))));
+    return this;
+  }
+
+  /**
+   * Like the other {@code onWrite}, but once for each request, with all the fields that it wrote.
+   */
+  public final RegisterMap<M> onWrite(Consumer<? super List<Point<M, ?>>> listener) {
+    requireNonNull(listener, "listener");
+    listeners.add(
+        changes ->
+            listener.accept(
+                changes.stream()
+                    .<Point<M, ?>>map(change -> layout.pointOf(change.leaf()))
+                    .toList()));
+    return this;
+  }
+
+  /** Makes unmapped addresses read as zero, for masters that read in big blocks. */
+  public final RegisterMap<M> unmappedReadsAsZero() {
+    synchronized (lock) {
+      reader.unmappedAsZero = true;
+    }
+    return this;
+  }
+
+  /**
+   * Accepts a write of part of a value, for masters that have only function 06. The object then
+   * holds a mixture of old and new until the rest arrives.
+   */
+  public final RegisterMap<M> mergePartialWrites() {
+    synchronized (lock) {
+      writer.mergePartial = true;
+    }
+    return this;
+  }
+
+  @Override
+  public final void readCoils(BitSpan coils) {
+    serve(Table.COILS, coils);
+  }
+
+  @Override
+  public final void readDiscreteInputs(BitSpan inputs) {
+    serve(Table.DISCRETE_INPUTS, inputs);
+  }
+
+  @Override
+  public final void readHoldingRegisters(RegisterSpan registers) {
+    synchronized (lock) {
+      serve(model, Table.HOLDING_REGISTERS, registers);
+    }
+  }
+
+  @Override
+  public final void readInputRegisters(RegisterSpan registers) {
+    synchronized (lock) {
+      serve(model, Table.INPUT_REGISTERS, registers);
+    }
+  }
+
+  private void serve(Object state, Table table, RegisterSpan span) {
+    int at = reader.read(state, table, span.address() - base, span.count());
+    span.setBytes(reader.bytes(), at);
+  }
+
+  private void serve(Table table, BitSpan span) {
+    synchronized (lock) {
+      int at = reader.read(model, table, span.address() - base, span.count());
+      for (int i = 0; i < span.count(); i++) {
+        span.set(i, reader.bytes()[at + 2 * i + 1] != 0);
+      }
+    }
+  }
+
+  @Override
+  public final void writeCoils(BitSpan coils) {
+    int[] values = new int[coils.count()];
+    Arrays.setAll(values, i -> coils.get(i) ? 1 : 0);
+    write(Table.COILS, coils.address(), values, 0xFFFF, null);
+  }
+
+  @Override
+  public final void writeHoldingRegisters(RegisterSpan registers) {
+    write(Table.HOLDING_REGISTERS, registers.address(), registers.toArray(), 0xFFFF, null);
+  }
+
+  @Override
+  public final void maskWriteRegister(int address, int andMask, int orMask) {
+    write(Table.HOLDING_REGISTERS, address, new int[] {orMask}, ~andMask & 0xFFFF, null);
+  }
+
+  @Override
+  public final void readWriteRegisters(RegisterSpan toRead, RegisterSpan toWrite) {
+    write(Table.HOLDING_REGISTERS, toWrite.address(), toWrite.toArray(), 0xFFFF, toRead);
+  }
+
+  private void write(
+      Table table, int address, int[] values, int mask, @Nullable RegisterSpan thenRead) {
+    List<MapWriter.Change> changes;
+    synchronized (lock) {
+      if (thenRead != null) {
+        // A refused read must not even reach a setter.
+        serve(model, table, thenRead);
+      }
+      changes = writer.decode(model, table, address - base, values, mask);
+      Consumer<Object> last =
+          thenRead == null ? changed -> {} : changed -> serve(changed, table, thenRead);
+      model = Node.cast(new ModelUpdate(changes).apply(layout.root, model, last));
+    }
+    if (!changes.isEmpty()) {
+      listeners.forEach(listener -> Log.notify("A listener of " + layout.name, listener, changes));
+    }
+  }
+
+  @Override
+  public final boolean serves(Table table, int address) {
+    int relative = address - base;
+    Space space = layout.space(table);
+    synchronized (lock) {
+      for (Leaf[] leaves : List.of(space.readable, space.writable)) {
+        for (int i = space.firstReaching(leaves, relative);
+            i < leaves.length && leaves[i].address <= relative;
+            i++) {
+          if (relative < leaves[i].end) {
+            return MapReader.exists(leaves[i], model);
+          }
+        }
+      }
+      return reader.unmappedAsZero || (relative >= 0 && space.coverable.get(relative));
+    }
+  }
+
+  @Override
+  public final DeviceIdentification deviceIdentification() {
+    if (layout.identification == null) {
+      throw Refusal.illegalFunction();
+    }
+    return layout.identification;
+  }
+}

@@ -1,0 +1,81 @@
+package io.typedmodbus.device;
+
+import io.typedmodbus.pdu.Table;
+import io.typedmodbus.pdu.internal.Functions;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** One table of a device: which fields lie where, and what else a read may cover. Immutable. */
+final class Space {
+  final Table table;
+  final ReadLimits limits;
+  final int mostInWrite;
+
+  /** The fields that a register map serves, by address. */
+  final Leaf[] readable;
+
+  final Leaf[] writable;
+
+  /** The addresses of readable fields, and the gaps and padding that a read may include. */
+  final BitSet coverable = new BitSet();
+
+  final BitSet writeOnly = new BitSet();
+  final int widest;
+
+  Space(Table table, List<Leaf> leaves, ReadLimits limits, int maxGap, BitSet unreadable) {
+    this.table = table;
+    this.limits = limits;
+    this.mostInWrite =
+        Math.min(
+            limits.most(),
+            table.holdsBits() ? Functions.MAX_WRITE_BITS : Functions.MAX_WRITE_REGISTERS);
+    this.readable = served(leaves, Leaf::isReadable);
+    this.writable = served(leaves, Leaf::isWritable);
+    this.widest = leaves.stream().mapToInt(Leaf::width).max().orElse(0);
+    BitSet mapped = new BitSet();
+    for (Leaf leaf : leaves) {
+      (leaf.isReadable() ? mapped : writeOnly).set(leaf.address, leaf.end);
+    }
+    writeOnly.andNot(mapped);
+    for (int start = mapped.nextSetBit(0); start >= 0; ) {
+      int end = mapped.nextClearBit(start);
+      int next = mapped.nextSetBit(end);
+      coverable.set(limits.alignDown(start), limits.alignUp(end));
+      if (next >= 0 && next - end <= maxGap) {
+        coverable.set(end, next);
+      }
+      start = next;
+    }
+    coverable.andNot(writeOnly);
+    coverable.andNot(unreadable);
+  }
+
+  private static Leaf[] served(List<Leaf> leaves, Predicate<Leaf> use) {
+    return leaves.stream()
+        .filter(leaf -> !leaf.field.alias && use.test(leaf))
+        .sorted(Comparator.comparingInt(leaf -> leaf.address))
+        .toArray(Leaf[]::new);
+  }
+
+  /** Returns an index before which no field reaches the address. */
+  int firstReaching(Leaf[] leaves, int address) {
+    int low = 0;
+    int high = leaves.length;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (leaves[middle].address < address) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    // Only numbers, of at most 4 registers, share addresses; so a longer field is the one before.
+    int first = Math.max(0, low - 1);
+    while (first > 0 && leaves[first - 1].address > address - 4) {
+      first--;
+    }
+    return first;
+  }
+}

@@ -1,0 +1,129 @@
+package io.typedmodbus.device;
+
+import io.typedmodbus.annotation.WriteFunction;
+import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.internal.Check;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Checks values and groups them into writes. It sends nothing. */
+final class WritePlanner {
+  private final Layout<?> layout;
+  private final Origin origin;
+
+  WritePlanner(Layout<?> layout, Origin origin) {
+    this.layout = layout;
+    this.origin = origin;
+  }
+
+  /**
+   * Adds a point's value, or for a block that of each writable field, after checking its limits.
+   */
+  void collect(Node node, @Nullable Object value, Map<Leaf, @Nullable Object> values) {
+    if (node instanceof Leaf leaf) {
+      guard(leaf, () -> leaf.codec.check(value));
+      values.put(leaf, value);
+      return;
+    }
+    if (value == null) {
+      throw new IllegalArgumentException(
+          origin.nameOf(node) + ": a block cannot be written as null");
+    }
+    List<? extends Node> children = node.children();
+    if (node instanceof Repeat repeat) {
+      int most = children.size();
+      children =
+          children.subList(
+              0,
+              Check.range(
+                  "the size of " + origin.nameOf(node),
+                  repeat.listOf(value).size(),
+                  repeat.isCounted() ? 0 : most,
+                  most));
+    }
+    for (Node child : children) {
+      if (layout.pointOf(child).isWritable() && !(child instanceof Leaf leaf && leaf.field.alias)) {
+        collect(child, child.accessor.getter().apply(value), values);
+      }
+    }
+  }
+
+  /** Returns a value's bytes, if it still keeps its limits after rounding. */
+  byte[] encode(Leaf leaf, @Nullable Object value, int exponent) {
+    byte[] bytes = new byte[2 * leaf.width()];
+    guard(
+        leaf,
+        () -> {
+          leaf.codec.encode(value, bytes, 0, exponent);
+          leaf.codec.checkRounded(bytes, 0, exponent);
+        });
+    return bytes;
+  }
+
+  private void guard(Leaf leaf, Runnable conversion) {
+    try {
+      conversion.run();
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          origin.nameOf(leaf) + ": " + e.getMessage() + ". Nothing was written.", e);
+    }
+  }
+
+  /** Returns the writes, each at the place of its earliest field in the given order. */
+  List<Write> plan(Map<Leaf, byte[]> encoded) {
+    List<Write> pieces = new ArrayList<>();
+    encoded.forEach((leaf, bytes) -> split(leaf, bytes, pieces));
+    pieces.sort(Comparator.comparing(Write::table).thenComparingInt(Write::start));
+    List<Write> writes =
+        join(join(pieces, (last, next) -> next.start() < last.end()), this::mayShareRequest);
+    writes.sort(Comparator.comparingInt(Write::order));
+    return writes;
+  }
+
+  private void split(Leaf leaf, byte[] bytes, List<Write> pieces) {
+    WriteFunction function = leaf.field.writeFunction;
+    int most = function == WriteFunction.SINGLE ? 1 : layout.space(leaf.table).mostInWrite;
+    int granule = leaf.codec.granule();
+    int step = Math.max(granule, most - most % granule);
+    for (int from = 0; from < leaf.width(); from += step) {
+      int count = Math.min(step, leaf.width() - from);
+      int[] masks = IntStream.range(from, from + count).map(leaf.codec::mask).toArray();
+      pieces.add(
+          new Write(
+              leaf.table,
+              leaf.address + from,
+              Bytes.words(bytes, 2 * from, count),
+              masks,
+              function,
+              List.of(leaf),
+              pieces.size()));
+    }
+  }
+
+  private boolean mayShareRequest(Write last, Write next) {
+    return layout.mergeWrites
+        && next.start() == last.end()
+        && next.end() - last.start() <= layout.space(last.table()).mostInWrite
+        && Stream.of(last, next)
+            .noneMatch(write -> write.isPartial() || write.function() == WriteFunction.SINGLE);
+  }
+
+  private static List<Write> join(List<Write> sorted, BiPredicate<Write, Write> belongTogether) {
+    List<Write> joined = new ArrayList<>();
+    for (Write next : sorted) {
+      Write last = joined.isEmpty() ? null : joined.get(joined.size() - 1);
+      if (last != null && last.table() == next.table() && belongTogether.test(last, next)) {
+        joined.set(joined.size() - 1, last.joinedWith(next));
+      } else {
+        joined.add(next);
+      }
+    }
+    return joined;
+  }
+}

@@ -1,0 +1,121 @@
+package io.typedmodbus.poll;
+
+import static java.util.Objects.requireNonNull;
+
+import io.typedmodbus.device.DeviceProxy;
+import io.typedmodbus.device.Point;
+import io.typedmodbus.internal.Check;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * The settings of a {@link Poll}. Each listener runs on a pooled thread, one call at a time; one
+ * that is slower than the poll gets only the latest round, and what it throws is logged. Not
+ * thread-safe.
+ *
+ * @param <M> the device's class
+ */
+public final class PollBuilder<M> {
+  private final Poller poller;
+  private final DeviceProxy<M> proxy;
+  private final long period;
+  private final Set<Point<M, ?>> points = new LinkedHashSet<>();
+  private final Set<Point<M, ?>> watched = new LinkedHashSet<>();
+  private final List<Supplier<Consumer<? super Snapshot<M>>>> listeners = new ArrayList<>();
+  private boolean wantsSnapshots;
+  private long initialDelay;
+  private long staleNanos;
+
+  PollBuilder(Poller poller, DeviceProxy<M> proxy, long period) {
+    this.poller = poller;
+    this.proxy = proxy;
+    this.period = period;
+    this.staleNanos = 3 * period + 2 * proxy.unit().timeout().toNanos();
+  }
+
+  /**
+   * Polls these points, and those of {@link #onChange}. Unless this is called, the whole device is
+   * polled; or just the points of {@code onChange}, if those are the only listeners.
+   */
+  @SafeVarargs
+  public final PollBuilder<M> points(Point<M, ?>... more) {
+    for (Point<M, ?> point : more) {
+      points.add(readable(point));
+    }
+    return this;
+  }
+
+  /** Tells a listener of every round, good or not. */
+  public PollBuilder<M> onSnapshot(Consumer<? super Snapshot<M>> listener) {
+    requireNonNull(listener, "listener");
+    wantsSnapshots = true;
+    listeners.add(() -> listener);
+    return this;
+  }
+
+  /** Tells a listener of a field's first sample, and of each change of its value or quality. */
+  public <T> PollBuilder<M> onChange(Point<M, T> point, Consumer<? super Sample<T>> listener) {
+    return onChange(point, 0, listener);
+  }
+
+  /** Like the other, where a number must move more than the deadband from the last one told. */
+  public <T> PollBuilder<M> onChange(
+      Point<M, T> point, double deadband, Consumer<? super Sample<T>> listener) {
+    requireNonNull(listener, "listener");
+    if (!(deadband >= 0 && Double.isFinite(deadband))) {
+      throw new IllegalArgumentException("the deadband must be 0 or more, but is " + deadband);
+    }
+    if (point.isBlock()) {
+      throw new IllegalArgumentException(
+          point + " is a block, whose changes cannot be told; watch its fields");
+    }
+    watched.add(readable(point));
+    listeners.add(() -> new ChangeFilter<>(point, deadband, listener));
+    return this;
+  }
+
+  /**
+   * Sets the age up to which the last good value stands in, as stale, for a failed read. Unless
+   * told it is three periods and two time-outs.
+   */
+  public PollBuilder<M> staleFor(Duration age) {
+    staleNanos = Check.nanos("staleFor", age);
+    return this;
+  }
+
+  /** Sets the wait before the first round, to spread many polls out; none unless told. */
+  public PollBuilder<M> initialDelay(Duration delay) {
+    initialDelay = Check.nanos("initialDelay", delay);
+    return this;
+  }
+
+  /** Starts polling. */
+  public Poll<M> start() {
+    Set<Point<M, ?>> all = new LinkedHashSet<>(points);
+    if (all.isEmpty() && (wantsSnapshots || watched.isEmpty())) {
+      all.add(proxy.root());
+      proxy.root().parts().stream().filter(Point::isReadable).forEach(all::add);
+    }
+    all.addAll(watched);
+    List<Consumer<? super Snapshot<M>>> made = new ArrayList<>();
+    listeners.forEach(listener -> made.add(listener.get()));
+    Poll<M> poll =
+        poller.admit(
+            proxy.unit(),
+            bus -> new Poll<>(poller, proxy, List.copyOf(all), period, staleNanos, made, bus));
+    poll.start(initialDelay);
+    return poll;
+  }
+
+  private Point<M, ?> readable(Point<M, ?> point) {
+    if (!point.isReadable()) {
+      throw new IllegalArgumentException(point + " is write-only, so it cannot be polled");
+    }
+    return point;
+  }
+}

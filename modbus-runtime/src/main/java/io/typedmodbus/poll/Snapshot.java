@@ -1,0 +1,68 @@
+package io.typedmodbus.poll;
+
+import io.typedmodbus.device.Point;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.Map;
+
+/**
+ * All the points of a poll after one round. Immutable, as far as the values are.
+ *
+ * @param <M> the device's class
+ */
+public final class Snapshot<M> {
+  private final Point<M, M> root;
+  private final Instant time = Instant.now();
+  final Map<Point<M, ?>, Sample<?>> samples;
+
+  Snapshot(Point<M, M> root, Map<Point<M, ?>, Sample<?>> samples) {
+    this.root = root;
+    this.samples = samples;
+  }
+
+  /**
+   * Returns a point's sample.
+   *
+   * @throws IllegalArgumentException if the poll does not read it
+   */
+  @SuppressWarnings("unchecked") // each sample was made for its key
+  public <T> Sample<T> get(Point<M, T> point) {
+    Sample<T> sample = (Sample<T>) samples.get(point);
+    if (sample != null) {
+      return sample;
+    }
+    if (!samples.containsKey(root) || !point.isReadable()) {
+      throw new IllegalArgumentException(
+          (point.equals(root) ? "the whole device" : point)
+              + " is not in this poll; add it with points(...), or give none to poll all");
+    }
+    return model().map(point::valueIn);
+  }
+
+  /**
+   * Returns the whole device as one object, which is good only if every field is.
+   *
+   * @throws IllegalArgumentException if the poll reads only some points
+   */
+  public Sample<M> model() {
+    return get(root);
+  }
+
+  /** Returns the worst quality of any point. */
+  public Quality quality() {
+    return samples.values().stream()
+        .map(Sample::quality)
+        .max(Comparator.naturalOrder())
+        .orElse(Quality.GOOD);
+  }
+
+  /** Returns when the round ended. */
+  public Instant time() {
+    return time;
+  }
+
+  @Override
+  public String toString() {
+    return samples.toString();
+  }
+}

@@ -1,0 +1,95 @@
+package io.typedmodbus.value;
+
+import io.typedmodbus.ForGeneratedCode;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The codes of an enum's constants, or their bits in a set.
+ *
+ * @param <E> the enum
+ */
+@ForGeneratedCode
+public final class EnumCodes<E extends Enum<E>> {
+  private final Class<E> type;
+  private final Map<E, Long> codes = new LinkedHashMap<>();
+  private final Map<Long, E> constants = new TreeMap<>();
+  private @Nullable E fallback;
+
+  private EnumCodes(Class<E> type) {
+    this.type = type;
+  }
+
+  /** Begins the codes of an enum. */
+  public static <E extends Enum<E>> EnumCodes<E> of(Class<E> type) {
+    return new EnumCodes<>(type);
+  }
+
+  /** Gives each constant its ordinal. */
+  public EnumCodes<E> ordinals(E[] all) {
+    for (int i = 0; i < all.length; i++) {
+      code(all[i], i);
+    }
+    return this;
+  }
+
+  /** Gives a constant its code. */
+  public EnumCodes<E> code(E constant, long code) {
+    codes.put(constant, code);
+    constants.put(code, constant);
+    return this;
+  }
+
+  /** Sets what an unknown code reads as. */
+  public EnumCodes<E> fallback(E constant) {
+    fallback = constant;
+    return this;
+  }
+
+  long codeOf(E constant) {
+    Long code = codes.get(constant);
+    if (code == null) {
+      throw new IllegalArgumentException(constant + " has no code, so it cannot be sent");
+    }
+    return code;
+  }
+
+  E constantOf(Number code, boolean lenient) {
+    E constant =
+        code instanceof Long || code.doubleValue() == Math.rint(code.doubleValue())
+            ? constants.get(code.longValue())
+            : null;
+    if (constant != null) {
+      return constant;
+    }
+    if (lenient && fallback != null) {
+      return fallback;
+    }
+    throw new IllegalArgumentException(
+        code + " is none of the codes " + constants + "; add a constant, or mark one @Fallback");
+  }
+
+  long bitsOf(Set<E> set) {
+    long bits = 0;
+    for (E constant : set) {
+      bits |= 1L << codeOf(constant);
+    }
+    return bits;
+  }
+
+  /** Bits without a constant give the fallback, if there is one, or are left out. */
+  EnumSet<E> setOf(long bits, boolean lenient) {
+    EnumSet<E> set = EnumSet.noneOf(type);
+    for (long rest = bits; rest != 0; rest &= rest - 1) {
+      long bit = Long.numberOfTrailingZeros(rest);
+      if (!lenient || fallback != null || constants.containsKey(bit)) {
+        set.add(constantOf(bit, lenient));
+      }
+    }
+    return set;
+  }
+}

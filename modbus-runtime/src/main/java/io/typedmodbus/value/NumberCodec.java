@@ -1,0 +1,129 @@
+package io.typedmodbus.value;
+
+import io.typedmodbus.internal.Bytes;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** A codec of one number, in whatever Java type its two conversions give. */
+final class NumberCodec<T> extends Codec<T> {
+  interface Reader<T> {
+    T read(long bits, int exponent);
+  }
+
+  interface Writer<T> {
+    long write(T value, int exponent);
+  }
+
+  private final RawNumber raw;
+  private final long[] absent;
+  private final int[] masks;
+  private final Reader<T> reader;
+  private final Writer<T> writer;
+  private final Consumer<T> limits;
+  private final @Nullable T none;
+  private final LongConsumer writtenBits;
+
+  /**
+   * Creates the codec.
+   *
+   * @param none what stands for no value
+   * @param writtenBits refuses bits that a proxy reads leniently but a master may not write
+   */
+  NumberCodec(
+      RawNumber raw,
+      long[] absent,
+      Reader<T> reader,
+      Writer<T> writer,
+      Consumer<T> limits,
+      @Nullable T none,
+      LongConsumer writtenBits) {
+    this.raw = raw;
+    this.absent = Arrays.stream(absent).map(raw::trim).toArray();
+    this.reader = reader;
+    this.writer = writer;
+    this.limits = limits;
+    this.none = none;
+    this.writtenBits = writtenBits;
+    byte[] ones = new byte[2 * raw.registers];
+    raw.write(-1, ones, 0);
+    this.masks = Bytes.words(ones, 0, raw.registers);
+  }
+
+  @Override
+  public int registers() {
+    return raw.registers;
+  }
+
+  @Override
+  public int mask(int register) {
+    return masks[register];
+  }
+
+  @Override
+  public @Nullable T decode(byte[] bytes, int at, int exponent) {
+    long bits = raw.read(bytes, at);
+    return exponent == NO_FACTOR || isAbsent(bits) ? none : reader.read(bits, exponent);
+  }
+
+  @Override
+  public void encode(@Nullable T value, byte[] bytes, int at, int exponent) {
+    long bits;
+    if (value == null || exponent == NO_FACTOR || meansAbsent(value)) {
+      bits = absent.length > 0 ? absent[0] : 0;
+    } else {
+      bits = writer.write(value, exponent);
+      // Zero is let through: an accumulator that has not begun holds it, and it is its absent
+      // pattern.
+      if (bits != 0 && isAbsent(bits)) {
+        throw new IllegalArgumentException(
+            value + " would be sent as the pattern that means no value");
+      }
+    }
+    raw.write(bits, bytes, at);
+  }
+
+  @Override
+  public void check(@Nullable T value) {
+    if (absent.length == 0) {
+      super.check(value);
+    }
+    if (value != null && !meansAbsent(value)) {
+      limits.accept(value);
+    }
+  }
+
+  @Override
+  public @Nullable T accept(
+      @Nullable T current, byte[] bytes, int at, int exponent, int from, int to) {
+    long bits = raw.read(bytes, at);
+    if (!isAbsent(bits)) {
+      if (exponent == NO_FACTOR) {
+        throw new IllegalArgumentException("its scale factor has no value");
+      }
+      writtenBits.accept(bits);
+    }
+    return super.accept(current, bytes, at, exponent, from, to);
+  }
+
+  @Override
+  public void checkRounded(byte[] bytes, int at, int exponent) {
+    check(decode(bytes, at, exponent));
+  }
+
+  private boolean meansAbsent(T value) {
+    return absent.length > 0
+        && (value instanceof Float || value instanceof Double)
+        && Double.isNaN(((Number) value).doubleValue());
+  }
+
+  private boolean isAbsent(long bits) {
+    for (long pattern : absent) {
+      if (pattern == bits) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
