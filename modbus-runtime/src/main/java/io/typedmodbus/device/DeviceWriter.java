@@ -49,7 +49,7 @@ final class DeviceWriter<M> {
 
   /** A checked value that waits for its scale factor, or else is already bytes. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
-record Pending(@Nullable Object value, byte @Nullable [] bytes) {}
+  record Pending(@Nullable Object value, byte @Nullable [] bytes) {}
 
   /** Checks a point's value and adds it. If it is refused, nothing is added. */
   void add(Point<M, ?> point, @Nullable Object value, Map<Leaf, Pending> batch) {

@@ -1,5 +1,7 @@
 package io.typedmodbus.device;
 
+import static java.util.Objects.requireNonNull;
+
 import io.typedmodbus.ForGeneratedCode;
 import io.typedmodbus.internal.Check;
 import io.typedmodbus.pdu.DeviceIdentification;
@@ -121,7 +123,14 @@ public final class Layout<M> {
           new ReadLimits(
               bits ? builder.maxBits : builder.maxRegisters, bits ? 1 : builder.alignment);
       List<Leaf> inTable = leaves.stream().filter(leaf -> leaf.table == table).toList();
-      spaces.put(table, new Space(table, inTable, limits, builder.maxGap, builder.unreadable.getOrDefault(table, new BitSet())));
+      spaces.put(
+          table,
+          new Space(
+              table,
+              inTable,
+              limits,
+              builder.maxGap,
+              builder.unreadable.getOrDefault(table, new BitSet())));
     }
   }
 
@@ -156,7 +165,6 @@ public final class Layout<M> {
     return point(node.path);
   }
 
-  
   Space space(Table table) {
     return requireNonNull(spaces.get(table));
   }

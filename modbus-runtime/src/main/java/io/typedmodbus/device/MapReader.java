@@ -54,13 +54,7 @@ final class MapReader {
         reached = stop;
       }
       if (exists(leaf, model)) {
-        encode(
-            leaf,
-            model,
-            scratch,
-            at,
-            Math.max(0, start - leaf.address),
-            stop - leaf.address);
+        encode(leaf, model, scratch, at, Math.max(0, start - leaf.address), stop - leaf.address);
       } else if (!unmappedAsZero) {
         throw Refusal.illegalAddress();
       }

@@ -23,7 +23,7 @@ final class MapWriter {
    * The bytes behind a value that arrived in part, and may not be a whole character or number yet.
    */
   @SuppressWarnings("ArrayRecordComponent") // never compared
-private record Draft(@Nullable Object value, byte[] bytes) {}
+  private record Draft(@Nullable Object value, byte[] bytes) {}
 
   private final Layout<?> layout;
   private final Map<Leaf, Draft> drafts = new HashMap<>();

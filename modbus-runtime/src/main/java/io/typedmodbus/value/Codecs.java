@@ -125,7 +125,9 @@ public final class Codecs {
   static <E, A> Codec<A> sequence(
       Codec<E> element, int length, Function<List<E>, A> toArray, Function<A, List<E>> toList) {
     return new MappedCodec<>(
-        element.list(length), list -> toArray.apply(requireNonNull(list)), array -> requireNonNull(toList.apply(array)));
+        element.list(length),
+        list -> toArray.apply(requireNonNull(list)),
+        array -> requireNonNull(toList.apply(array)));
   }
 
   private static <A> A fill(A array, ObjIntConsumer<A> setter, int length) {

@@ -1,0 +1,109 @@
+package io.typedmodbus.processor;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.auto.service.AutoService;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import javax.annotation.processing.AbstractProcessor;
+import javax.annotation.processing.Processor;
+import javax.annotation.processing.RoundEnvironment;
+import javax.annotation.processing.SupportedAnnotationTypes;
+import javax.annotation.processing.SupportedOptions;
+import javax.lang.model.SourceVersion;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.TypeElement;
+
+/**
+ * Generates the points, the proxy and the register map of each annotated class.
+ *
+ * <p>A class passes three phases. The readers turn its elements into plain records; the checks look
+ * at those; and the writers turn them into source. Every problem of a class is reported in one run,
+ * and then only that class is skipped.
+ *
+ * <p>With the option {@code -Atypedmodbus.tables}, it also writes each device's register table, as
+ * Markdown and CSV, beside the generated sources.
+ */
+@AutoService(Processor.class)
+@SupportedAnnotationTypes("io.typedmodbus.annotation.*")
+@SupportedOptions(ModbusProcessor.TABLES_OPTION)
+public final class ModbusProcessor extends AbstractProcessor {
+  static final String TABLES_OPTION = "typedmodbus.tables";
+
+  // Names, since an element belongs to its round.
+  private final Set<String> deferred = new TreeSet<>();
+  private final Set<String> reported = new HashSet<>();
+
+  /** Creates the processor; the compiler does that. */
+  public ModbusProcessor() {}
+
+  @Override
+  public SourceVersion getSupportedSourceVersion() {
+    return SourceVersion.latestSupported();
+  }
+
+  @Override
+  @SuppressWarnings("DoNotClaimAnnotations") // unclaimed, they fail users' -Xlint:all -Werror
+  public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
+    Map<String, TypeElement> models = new TreeMap<>();
+    deferred.forEach(
+        name -> models.put(name, processingEnv.getElementUtils().getTypeElement(name)));
+    for (TypeElement annotation : annotations) {
+      String name = annotation.getSimpleName().toString();
+      if (Table.ofAnnotation(name) != null || name.equals("Block") || name.equals("ModbusDevice")) {
+        for (Element element : round.getElementsAnnotatedWith(annotation)) {
+          TypeElement model =
+              (TypeElement)
+                  (element instanceof TypeElement
+                      ? element
+                      : requireNonNull(element.getEnclosingElement()));
+          models.put(model.getQualifiedName().toString(), model);
+        }
+      }
+    }
+    Set<String> waited = Set.copyOf(deferred);
+    deferred.clear();
+    models.forEach(
+        (name, model) -> processModel(model, waited.contains(name), round.processingOver()));
+
+    return true;
+  }
+
+  private void processModel(TypeElement model, boolean hasWaited, boolean lastRound) {
+    Problems problems = new Problems();
+    try {
+      ModelReader reader = new ModelReader(processingEnv, model, problems);
+      Device device = reader.read();
+      // Lombok may run after us, and changes constructors as well as adding accessors.
+      boolean awaitsLombok =
+          reader.usesLombok()
+              && (!hasWaited
+                  || problems.has(Problem.MISSING_ACCESSOR, Problem.MISSING_CONSTRUCTOR));
+      if (!lastRound && (awaitsLombok || problems.has(Problem.UNRESOLVED))) {
+        deferred.add(model.getQualifiedName().toString());
+        return;
+      }
+      if (device != null) {
+        new ReferenceChecks(problems).check(device.root(), List.of());
+        new LayoutChecks(device, problems).check();
+        NameChecks.check(device, problems);
+        if (problems.isEmpty()) {
+          new Output(processingEnv, device).write(wantsTables(), problems);
+        }
+      }
+    } catch (IOException | RuntimeException e) {
+      problems.add(model, Problem.INTERNAL, model.getSimpleName(), e);
+    }
+    problems.print(processingEnv.getMessager(), reported);
+  }
+
+  private boolean wantsTables() {
+    return processingEnv.getOptions().containsKey(TABLES_OPTION)
+        && !"false".equals(processingEnv.getOptions().get(TABLES_OPTION));
+  }
+}

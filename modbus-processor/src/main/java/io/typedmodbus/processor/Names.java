@@ -1,0 +1,45 @@
+package io.typedmodbus.processor;
+
+import com.palantir.javapoet.TypeName;
+import java.math.BigDecimal;
+import java.util.Locale;
+import java.util.function.IntUnaryOperator;
+import java.util.regex.Pattern;
+
+/** The spellings of a name. None depends on the locale. */
+final class Names {
+  private static final Pattern WORD_BOUNDARY =
+      Pattern.compile("(?<=[\\p{Ll}\\p{Nd}])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})");
+  private static final Pattern QUALIFIER = Pattern.compile("(?:\\p{javaJavaIdentifierPart}+\\.)+");
+
+  private Names() {}
+
+  static String capitalize(String name) {
+    return withFirst(name, Character::toUpperCase);
+  }
+
+  static String decapitalize(String name) {
+    return withFirst(name, Character::toLowerCase);
+  }
+
+  private static String withFirst(String name, IntUnaryOperator change) {
+    int first = name.codePointAt(0);
+    return Character.toString(change.applyAsInt(first))
+        + name.substring(Character.charCount(first));
+  }
+
+  /** Turns "voltageL1" into "VOLTAGE_L1". */
+  static String constant(String name) {
+    return WORD_BOUNDARY.matcher(name).replaceAll("_").toUpperCase(Locale.ROOT);
+  }
+
+  /** Returns a type without its packages. */
+  static String simple(TypeName type) {
+    return QUALIFIER.matcher(type.toString()).replaceAll("");
+  }
+
+  /** Returns a number without a needless fraction. */
+  static String number(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+}
