@@ -95,12 +95,7 @@ final class Descriptions {
   static String of(Entry entry, String lead) {
     String description = entry.member().property().description();
     String name = entry.path().replace("[]", "[i]");
-    String summary =
-        lead
-            + name
-            + (description.isEmpty()
-                ? "."
-                : ": " + sentence(description));
+    String summary = lead + name + (description.isEmpty() ? "." : ": " + sentence(description));
     return toJavadoc(summary) + "\n<p>" + toJavadoc(facts(entry));
   }
 

@@ -46,6 +46,11 @@ public abstract class RegisterMap<M> implements SlaveHandler {
     this.writer = new MapWriter(layout);
   }
 
+  /** Returns the point that is the whole device; its {@link Point#parts parts} are the fields. */
+  public final Point<M, M> root() {
+    return layout.point("");
+  }
+
   /** Returns what a function finds in the object, which no request changes meanwhile. */
   public final <T> T read(Function<? super M, T> query) {
     synchronized (lock) {
