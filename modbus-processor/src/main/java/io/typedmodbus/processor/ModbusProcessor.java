@@ -30,7 +30,7 @@ import javax.lang.model.element.TypeElement;
  * Markdown and CSV, beside the generated sources.
  */
 @AutoService(Processor.class)
-@SupportedAnnotationTypes("io.typedmodbus.annotation.*")
+@SupportedAnnotationTypes({"io.typedmodbus.annotation.*", Output.GENERATED})
 @SupportedOptions(ModbusProcessor.TABLES_OPTION)
 public final class ModbusProcessor extends AbstractProcessor {
   static final String TABLES_OPTION = "typedmodbus.tables";

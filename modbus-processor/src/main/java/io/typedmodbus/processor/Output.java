@@ -21,7 +21,7 @@ import javax.tools.StandardLocation;
 
 /** Hands one device's files to the compiler. Each has that class as its one originating element. */
 final class Output {
-  private static final String GENERATED = "javax.annotation.processing.Generated";
+  static final String GENERATED = "javax.annotation.processing.Generated";
 
   private final Elements elements;
   private final Filer filer;
@@ -73,10 +73,10 @@ final class Output {
               .addMember("value", "$S", ModbusProcessor.class.getName())
               .build());
     }
-    // The model's members may be deprecated, and its class may share a file with another.
+    // The model's members may be deprecated.
     annotations.add(
         AnnotationSpec.builder(SuppressWarnings.class)
-            .addMember("value", "{$S, $S, $S}", "deprecation", "removal", "auxiliaryclass")
+            .addMember("value", "{$S, $S}", "deprecation", "removal")
             .build());
     return annotations;
   }

@@ -112,6 +112,10 @@ enum Problem {
   }
 
   String format(Object... arguments) {
-    return "[" + tag + "] " + String.format(Locale.ROOT, template, arguments);
+    // Types and tables are filled in after an article.
+    String text =
+        String.format(Locale.ROOT, template, arguments)
+            .replaceAll("\\ba (?=int\\b|input|[IOE][a-z])", "an ");
+    return "[" + tag + "] " + text;
   }
 }

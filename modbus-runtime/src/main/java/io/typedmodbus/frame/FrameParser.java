@@ -158,6 +158,7 @@ public abstract class FrameParser {
 
   final Status skip(int count, SkipReason reason) {
     length = count;
+    pduLength = 0;
     skipReason = reason;
     return Status.SKIP;
   }

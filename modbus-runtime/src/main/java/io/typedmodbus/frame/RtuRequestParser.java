@@ -15,6 +15,8 @@ final class RtuRequestParser extends RtuParser {
   private static final int LONGEST_UNKNOWN = 2048;
 
   private boolean searching;
+  // Bytes ahead that are either another frame's or noise. A request wholly inside them is data.
+  private int doubtful;
 
   RtuRequestParser(PduLengths lengths) {
     super(lengths);
@@ -23,8 +25,13 @@ final class RtuRequestParser extends RtuParser {
   @Override
   Status parse(byte[] buffer, int at, int available, boolean ended) {
     Status status = available < 2 ? shortOfHeader(ended) : classify(buffer, at, available, ended);
+    if (status == Status.FRAME && length() <= doubtful) {
+      status = skip(length(), SkipReason.NOISE);
+    }
     if (status != Status.NEED_MORE) {
-      searching = status == Status.SKIP && length() == 1 && !(ended && available == 1);
+      doubtful = Math.max(0, doubtful - length());
+      searching =
+          doubtful > 0 || (status == Status.SKIP && length() == 1 && !(ended && available == 1));
       if (length() > 1) {
         expectNothing();
       }
@@ -56,7 +63,9 @@ final class RtuRequestParser extends RtuParser {
     }
     boolean wellFormed = request != Fit.NONE && hasConsistentHeader(buffer, at, available);
     if (reply == Fit.VALID && (awaited || ended || !(wellFormed && request == Fit.INCOMPLETE))) {
-      return skip(asReply + OVERHEAD, SkipReason.OTHER_REPLY);
+      return searching && !awaited
+          ? doubt(asReply + OVERHEAD)
+          : skip(asReply + OVERHEAD, SkipReason.OTHER_REPLY);
     }
     if (!ended && (request == Fit.INCOMPLETE || (reply == Fit.INCOMPLETE && !wellFormed))) {
       return Status.NEED_MORE;
@@ -70,9 +79,10 @@ final class RtuRequestParser extends RtuParser {
     }
     if (wellFormed || awaited) {
       int claimed = (wellFormed ? asRequest : asReply) + OVERHEAD;
-      return (wellFormed ? request : reply) == Fit.BAD_CRC
-          ? skip(claimed, SkipReason.BAD_CHECKSUM)
-          : skip(available, SkipReason.TRUNCATED);
+      if ((wellFormed ? request : reply) != Fit.BAD_CRC) {
+        return skip(available, SkipReason.TRUNCATED);
+      }
+      return searching ? doubt(claimed) : skip(claimed, SkipReason.BAD_CHECKSUM);
     }
     if (!searching
         && reply == Fit.BAD_CRC
@@ -82,6 +92,12 @@ final class RtuRequestParser extends RtuParser {
     }
     return skip(
         1, request == Fit.BAD_CRC && !searching ? SkipReason.BAD_CHECKSUM : SkipReason.NOISE);
+  }
+
+  /** Noise and the start of a real frame can look like a frame together, so the search goes on. */
+  private Status doubt(int length) {
+    doubtful = Math.max(doubtful, length);
+    return skip(1, SkipReason.NOISE);
   }
 
   /** A CRC alone matches by chance too often, so silence or another frame must confirm the end. */

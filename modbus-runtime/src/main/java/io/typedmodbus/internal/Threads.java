@@ -96,7 +96,7 @@ public final class Threads implements Executor, AutoCloseable {
   }
 
   public static Thread start(String name, boolean daemon, Runnable task) {
-    Thread thread = new Thread(task, "modbus-" + name);
+    Thread thread = new Thread(task, "typed-modbus-" + name);
     thread.setDaemon(daemon);
     thread.start();
     return thread;
@@ -125,7 +125,7 @@ public final class Threads implements Executor, AutoCloseable {
 
     private Thread newThread(String name, Runnable task) {
       alive.removeIf(thread -> thread.getState() == Thread.State.TERMINATED);
-      Thread thread = new Thread(task, "modbus-" + name);
+      Thread thread = new Thread(task, "typed-modbus-" + name);
       thread.setDaemon(true);
       alive.add(thread);
       return thread;

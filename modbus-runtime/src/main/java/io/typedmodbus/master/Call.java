@@ -56,6 +56,10 @@ final class Call {
     settled = false;
   }
 
+  boolean isCancelled() {
+    return future != null && future.isDone();
+  }
+
   void keepReply(byte[] pdu, int length) {
     if (reply.length < length) {
       reply = new byte[length];

@@ -37,6 +37,11 @@ final class CallQueue {
     (call.background ? background : urgent).remove(call);
   }
 
+  /** Returns whether that made room. */
+  boolean dropCancelled() {
+    return urgent.removeIf(Call::isCancelled) || background.removeIf(Call::isCancelled);
+  }
+
   /** Returns the first call to a unit that may be asked now. */
   @Nullable Call first(IntPredicate isReady) {
     Call call = first(urgent, isReady);

@@ -88,7 +88,7 @@ final class Dispatcher {
   private void submit(Call call, @Nullable Failure refusedAlready) {
     Failure refusal =
         closed ? Failure.CLOSED : refusedAlready != null ? refusedAlready : connection.refusal();
-    if (refusal == null && queue.size() >= settings.maxQueued()) {
+    if (refusal == null && queue.size() >= settings.maxQueued() && !queue.dropCancelled()) {
       refusal =
           new Failure(
               Failure.Kind.QUEUE_FULL,
@@ -216,6 +216,10 @@ final class Dispatcher {
         : Failure.timeout("the call waited " + Failure.millis(call.timeout) + " for " + obstacle);
   }
 
+  synchronized long nanosUntilDue(boolean maySend, IntPredicate isReady, long now) {
+    return maySend && queue.first(isReady) != null ? 0 : queue.nanosToDeadline(now);
+  }
+
   synchronized @Nullable Call peek(IntPredicate isReady) {
     return queue.first(isReady);
   }
@@ -229,7 +233,7 @@ final class Dispatcher {
         return null;
       }
       queue.remove(call);
-      if (call.future == null || !call.future.isDone()) {
+      if (!call.isCancelled()) {
         call.inFlight = true;
         call.problem = null;
         call.attempts++;

@@ -190,9 +190,8 @@ abstract class Exchange {
 
   private long nanosUntilDue() {
     long wait = now - notBefore < 0 ? notBefore - now : Long.MAX_VALUE;
-    if (inFlight.isEmpty() && wait == Long.MAX_VALUE && dispatcher.peek(isReady) != null) {
-      return 0;
-    }
+    // Sending may have swallowed the wake-up of a call that came meanwhile.
+    wait = Math.min(wait, dispatcher.nanosUntilDue(mayTakeMore(), isReady, now));
     for (int i = 0; i < inFlight.size(); i++) {
       Call call = inFlight.get(i);
       wait = Math.min(wait, call.replyDeadline - now);

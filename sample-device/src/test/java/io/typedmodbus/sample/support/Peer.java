@@ -36,11 +36,11 @@ public final class Peer implements AutoCloseable {
   }
 
   public static Peer connectTo(int port) throws IOException {
-    return of(new Socket(InetAddress.getByName(Scope.LOOPBACK), port));
+    return of(new Socket(InetAddress.getLoopbackAddress(), port));
   }
 
   public static ServerSocket listen() throws IOException {
-    ServerSocket server = new ServerSocket(0, 50, InetAddress.getByName(Scope.LOOPBACK));
+    ServerSocket server = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     server.setSoTimeout((int) Scope.PATIENT.toMillis());
     return server;
   }

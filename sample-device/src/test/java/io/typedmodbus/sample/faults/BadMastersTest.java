@@ -1,0 +1,128 @@
+package io.typedmodbus.sample.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.typedmodbus.frame.Framing;
+import io.typedmodbus.pdu.Table;
+import io.typedmodbus.sample.support.Hex;
+import io.typedmodbus.sample.support.Peer;
+import io.typedmodbus.sample.support.Scope;
+import io.typedmodbus.slave.AddressRanges;
+import io.typedmodbus.slave.ModbusSlave;
+import io.typedmodbus.slave.RegisterBank;
+import io.typedmodbus.slave.SlaveBuilder;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What a slave does about masters that misbehave. */
+class BadMastersTest {
+  private static final String READ = Hex.mbap(1, "01 03 0000 0001");
+  private static final String REPLY = Hex.mbap(1, "01 03 02 0007");
+
+  @RegisterExtension final Scope scope = new Scope();
+  private final RegisterBank bank =
+      new RegisterBank().add(Table.HOLDING_REGISTERS, 0, 125).set(Table.HOLDING_REGISTERS, 0, 7);
+  private ModbusSlave slave;
+
+  private void start(UnaryOperator<SlaveBuilder> settings) {
+    slave = scope.serve(builder -> settings.apply(builder.unit(1, bank)));
+  }
+
+  private Peer connect() throws IOException {
+    return scope.own(Peer.connectTo(slave.port()));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void framesMayBeGluedOrComeAByteAtATime(Framing framing) throws Exception {
+    start(builder -> builder.framing(framing).frameSilence(Scope.PATIENT));
+    String read = Hex.frame(framing, 1, "01 03 0000 0001");
+    String reply = Hex.frame(framing, 1, "01 03 02 0007");
+    Peer peer = connect().send(read.repeat(500)).expect(reply.repeat(500));
+    for (int at = 0; at < read.length(); at += 2) {
+      peer.send(read.substring(at, at + 2));
+      Scope.injectPause(25);
+    }
+    peer.expect(reply);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "0001 0000 0006 01"})
+  void oneThatVanishesOrStallsIsReleased(String sent) throws Exception {
+    start(
+        builder ->
+            sent.isEmpty()
+                ? builder.idleTimeout(Duration.ofMillis(200))
+                : builder.frameTimeout(Duration.ofMillis(200)));
+    connect().send(sent).expectEnd();
+    Scope.await("its release", () -> slave.connections() == 0);
+    assertThat(slave.counters().timeouts()).isEqualTo(1);
+  }
+
+  @Test
+  void oneThatNeverReadsStarvesNobodyAndIsReleased() throws Exception {
+    start(builder -> builder.frameTimeout(Duration.ofMillis(500)));
+    Socket deaf = scope.own(new Socket(InetAddress.getLoopbackAddress(), slave.port()));
+    byte[] requests = Hex.bytes(Hex.mbap(1, "01 03 0000 007D").repeat(1000));
+    Future<?> flood =
+        scope.fork(
+            () -> {
+              for (int i = 0; i < 10_000; i++) {
+                deaf.getOutputStream().write(requests);
+              }
+              return null;
+            });
+    connect().send(READ).expect(REPLY);
+    Scope.failureOf(flood, IOException.class);
+    Scope.await("its release", () -> slave.connections() == 1);
+  }
+
+  @Test
+  void pastTheLimitANewConnectionIsClosedAtOnce() throws Exception {
+    start(builder -> builder.maxConnections(1));
+    Peer first = connect().send(READ).expect(REPLY);
+    connect().expectEnd();
+    first.send(READ).expect(REPLY);
+  }
+
+  @Test
+  void aSilentConnectionLosesItsPlaceToANewOne() throws Exception {
+    start(builder -> builder.maxConnections(1).evictAfter(Duration.ZERO));
+    Peer vanished = connect();
+    connect().send(READ).expect(REPLY);
+    vanished.expectEnd();
+  }
+
+  @Test
+  void aBadHeaderEndsTheConnectionAfterWhatCameBeforeIt() throws Exception {
+    start(builder -> builder);
+    connect().send(READ + "0002 0001 0006 01 06 0000 0BAD").expect(REPLY).expectEnd();
+    assertThat(bank.get(Table.HOLDING_REGISTERS, 0, 1)).containsExactly(7);
+  }
+
+  @Test
+  void aSlowHandlerHoldsUpOnlyItsOwnMaster() throws Exception {
+    CompletableFuture<int[]> value = new CompletableFuture<>();
+    start(
+        builder ->
+            builder.unit(
+                2,
+                new AddressRanges()
+                    .add(Table.HOLDING_REGISTERS, 0, 1, (address, count) -> value.join())));
+    Peer waiting = connect().send(Hex.mbap(1, "02 03 0000 0001"));
+    Scope.await("the slow request", () -> slave.counters().requests() == 1);
+    connect().send(READ).expect(REPLY);
+    value.complete(new int[] {9});
+    waiting.expect(Hex.mbap(1, "02 03 02 0009"));
+  }
+}
