@@ -103,7 +103,7 @@ enum Problem {
   INTERNAL(
       "Internal", "nothing could be generated for %s: %s. Please report this, with the class.");
 
-  private final String tag;
+  final String tag;
   private final String template;
 
   Problem(String tag, String template) {

@@ -3,6 +3,9 @@ package io.typedmodbus.processor;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.testing.compile.Compilation;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -203,6 +206,12 @@ class DiagnosticsTest {
         .satisfies(
             error -> assertThat(error.getMessage(Locale.ROOT)).contains(message),
             error -> assertThat(error.getLineNumber()).isEqualTo(2));
+  }
+
+  @Test
+  void theManualListsEveryTag() throws IOException {
+    String manual = Files.readString(Path.of("../docs/compile-errors.md"));
+    assertThat(Problem.values()).allMatch(problem -> manual.contains("| `" + problem.tag + "` |"));
   }
 
   @Test

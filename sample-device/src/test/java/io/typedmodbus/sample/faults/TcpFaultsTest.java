@@ -283,7 +283,10 @@ class TcpFaultsTest {
     List<CompletableFuture<byte[]>> calls =
         Stream.generate(() -> unit.sendAsync(request)).limit(500).toList();
     assertThat(
-            calls.stream().map(call -> Scope.failureOf(call, ModbusTimeoutException.class).getMessage())).as("the socket's buffers filled up").anyMatch(message -> message.contains("Nothing was sent"));
+            calls.stream()
+                .map(call -> Scope.failureOf(call, ModbusTimeoutException.class).getMessage()))
+        .as("the socket's buffers filled up")
+        .anyMatch(message -> message.contains("Nothing was sent"));
   }
 
   @Test

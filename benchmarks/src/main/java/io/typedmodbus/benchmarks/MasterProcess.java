@@ -1,0 +1,154 @@
+package io.typedmodbus.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import com.digitalpetri.modbus.client.ModbusTcpClient;
+import com.digitalpetri.modbus.pdu.ReadHoldingRegistersRequest;
+import com.digitalpetri.modbus.tcp.client.NettyTcpClientTransport;
+import com.ghgande.j2mod.modbus.facade.ModbusTCPMaster;
+import io.typedmodbus.master.ModbusMaster;
+import java.net.Socket;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * Asks with one implementation. For "PORT IN_FLIGHT CONNECTIONS MILLIS" it answers requests a
+ * second.
+ */
+final class MasterProcess {
+  private final int port;
+  private final int inFlight;
+  private final int connections;
+  private final long nanos;
+
+  private MasterProcess(String[] words) {
+    port = Integer.parseInt(words[0]);
+    inFlight = Integer.parseInt(words[1]);
+    connections = Integer.parseInt(words[2]);
+    nanos = TimeUnit.MILLISECONDS.toNanos(Long.parseLong(words[3]));
+  }
+
+  public static void main(String[] args) throws Exception {
+    Child.obey(words -> new MasterProcess(words).measure(args[0]));
+    System.exit(0);
+  }
+
+  private double measure(String who) throws Exception {
+    return switch (who) {
+      case "floor" -> floor();
+      case "ours" -> ours(false);
+      case "one-field" -> ours(true);
+      case "j2mod" -> j2mod();
+      default -> digitalpetri();
+    };
+  }
+
+  private double floor() throws Exception {
+    List<Socket> sockets = new ArrayList<>();
+    for (int i = 0; i < connections; i++) {
+      sockets.add(Floor.connect(port));
+      // Answered, so the server has finished accepting it.
+      Floor.ask(sockets.get(i), 1, System.nanoTime());
+    }
+    long began = System.nanoTime();
+    long answered = 0;
+    for (Future<Long> each :
+        sockets.stream()
+            .map(socket -> Floor.start(() -> Floor.ask(socket, inFlight, began + nanos)))
+            .toList()) {
+      answered += each.get();
+    }
+    double rate = rate(answered, began);
+    for (Socket socket : sockets) {
+      socket.close();
+    }
+    return rate;
+  }
+
+  private double ours(boolean oneField) throws Exception {
+    try (ModbusMaster master =
+        ModbusMaster.tcp(Child.LOOPBACK, port).maxInFlight(inFlight).open()) {
+      FiveProxy proxy = new FiveProxy(master.unit(1));
+      return inFlight > 1
+          ? pipelined(proxy.async()::readAll)
+          : oneField ? blocking(() -> proxy.readVoltage() > 0) : blocking(proxy::readAll);
+    }
+  }
+
+  private double j2mod() throws Exception {
+    ModbusTCPMaster master = new ModbusTCPMaster(Child.LOOPBACK, port);
+    master.connect();
+    try {
+      return blocking(() -> master.readMultipleRegisters(1, 0, 10));
+    } finally {
+      master.disconnect();
+    }
+  }
+
+  private double digitalpetri() throws Exception {
+    ModbusTcpClient client =
+        ModbusTcpClient.create(
+            NettyTcpClientTransport.create(
+                config -> config.setHostname(Child.LOOPBACK).setPort(port)));
+    client.connect();
+    ReadHoldingRegistersRequest request = new ReadHoldingRegistersRequest(0, 10);
+    try {
+      return inFlight > 1
+          ? pipelined(() -> client.readHoldingRegistersAsync(1, request))
+          : blocking(() -> client.readHoldingRegisters(1, request));
+    } finally {
+      client.disconnect();
+    }
+  }
+
+  private double blocking(Callable<?> call) throws Exception {
+    long began = System.nanoTime();
+    long answered = 0;
+    for (; System.nanoTime() - began < nanos; answered++) {
+      requireNonNull(call.call());
+    }
+    return rate(answered, began);
+  }
+
+  /** Each reply's callback sends the next request. */
+  private double pipelined(Supplier<CompletionStage<?>> call) {
+    long began = System.nanoTime();
+    LongAdder answered = new LongAdder();
+    List<CompletableFuture<Boolean>> chains =
+        Stream.generate(CompletableFuture<Boolean>::new).limit(inFlight).toList();
+    chains.forEach(chain -> extend(chain, call, answered, began));
+    chains.forEach(CompletableFuture::join);
+    return rate(answered.sum(), began);
+  }
+
+  private void extend(
+      CompletableFuture<Boolean> chain,
+      Supplier<CompletionStage<?>> call,
+      LongAdder answered,
+      long began) {
+    call.get()
+        .whenComplete(
+            (value, failure) -> {
+              answered.increment();
+              if (failure != null) {
+                chain.completeExceptionally(failure);
+              } else if (System.nanoTime() - began < nanos) {
+                extend(chain, call, answered, began);
+              } else {
+                chain.complete(true);
+              }
+            });
+  }
+
+  private static double rate(long answered, long began) {
+    return 1e9 * (double) answered / (double) (System.nanoTime() - began);
+  }
+}
