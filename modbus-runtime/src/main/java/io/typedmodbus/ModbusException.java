@@ -22,9 +22,12 @@ public class ModbusException extends RuntimeException {
     this.outcomeUnknown = outcomeUnknown;
   }
 
-  /** Returns whether the device stayed silent: a time-out, or a gateway's exception 0x0B. */
+  /**
+   * Returns whether the device was asked and stayed silent: a time-out, or a gateway's exception
+   * 0x0B.
+   */
   public final boolean isNoAnswer() {
-    return this instanceof ModbusTimeoutException
+    return (this instanceof ModbusTimeoutException timeout && timeout.wasSent())
         || (this instanceof DeviceException refusal
             && refusal.code() == ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND);
   }

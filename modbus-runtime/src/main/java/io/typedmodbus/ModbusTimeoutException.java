@@ -6,8 +6,22 @@ import org.jspecify.annotations.Nullable;
 public final class ModbusTimeoutException extends ModbusException {
   private static final long serialVersionUID = 1;
 
-  /** Creates the failure. */
+  private final boolean sent;
+
+  /** Creates the failure of a request that was never sent. */
+  public ModbusTimeoutException(String message) {
+    super(message);
+    sent = false;
+  }
+
+  /** Creates the failure of a request that was sent. */
   public ModbusTimeoutException(String message, boolean outcomeUnknown, @Nullable Throwable cause) {
     super(message, outcomeUnknown, cause);
+    sent = true;
+  }
+
+  /** Returns false if the time ran out in a queue, which says nothing about the device. */
+  public boolean wasSent() {
+    return sent;
   }
 }

@@ -6,7 +6,7 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Optional settings for a whole device. A subclass without its own uses its superclass's. */
+/** Optional settings for a whole device. A subclass inherits each one that it does not state. */
 @Documented
 @Retention(RetentionPolicy.CLASS)
 @Target(ElementType.TYPE)

@@ -51,6 +51,20 @@ final class Attributes {
         .orElse(null);
   }
 
+  /** Returns an annotation of a class and its superclasses, each attribute from the nearest. */
+  static @Nullable Attributes inherited(List<TypeElement> lineage, String simpleName) {
+    Attributes merged = null;
+    for (TypeElement type : lineage) {
+      Attributes own = find(type, simpleName);
+      if (merged == null) {
+        merged = own;
+      } else if (own != null) {
+        own.stated.forEach(merged.stated::putIfAbsent);
+      }
+    }
+    return merged;
+  }
+
   static String nameOf(AnnotationMirror mirror) {
     return ((TypeElement) mirror.getAnnotationType().asElement()).getQualifiedName().toString();
   }
@@ -74,11 +88,12 @@ final class Attributes {
   /** Takes 0.1f for the 0.1 that its author meant, and not for 0.10000000149. */
   double decimal(String name) {
     double value = get(name, Number.class).doubleValue();
-    return (float) value == value
-            && value != Math.rint(value)
-            && BigDecimal.valueOf(value).precision() > 15
-        ? Double.parseDouble(Float.toString((float) value))
-        : value;
+    if ((float) value != value || !Double.isFinite(value) || value == Math.rint(value)) {
+      return value;
+    }
+    // A longer one is a binary fraction such as 1.0 / (1 << 24), and meant exactly.
+    BigDecimal asFloat = new BigDecimal(Float.toString((float) value));
+    return asFloat.precision() <= 6 ? asFloat.doubleValue() : value;
   }
 
   boolean flag(String name) {

@@ -8,15 +8,26 @@ import static java.util.Objects.requireNonNull;
 
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.FieldSpec;
+import com.palantir.javapoet.ParameterizedTypeName;
+import com.palantir.javapoet.TypeSpec;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import javax.lang.model.element.Modifier;
 
 /** Writes the expression that gives a field's codec. */
 final class CodecWriter {
   private final Set<String> constants;
+  private final Function<String, ClassName> names;
+  private final Map<JavaType.EnumType, ClassName> holders = new LinkedHashMap<>();
 
   /** Takes the names of the points, which hide a class of the same name in expressions. */
-  CodecWriter(Set<String> constants) {
+  CodecWriter(Set<String> constants, Function<String, ClassName> names) {
+    this.names = names;
     this.constants = constants;
   }
 
@@ -112,28 +123,53 @@ final class CodecWriter {
 
   private CodeBlock codes(JavaType java) {
     JavaType.EnumType type = requireNonNull(java.enumType());
+    ClassName holder =
+        holders.computeIfAbsent(type, unused -> names.apply("CodesOf" + type.type().simpleName()));
+    return CodeBlock.of("$T.codes", holder);
+  }
+
+  /** Returns a class for each enum, so that a long table of codes is written only once. */
+  List<TypeSpec> classes() {
+    return holders.entrySet().stream()
+        .map(
+            entry ->
+                TypeSpec.classBuilder(entry.getValue())
+                    .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
+                    .addField(
+                        FieldSpec.builder(
+                                ParameterizedTypeName.get(ENUM_CODES, entry.getKey().type()),
+                                "codes",
+                                Modifier.STATIC,
+                                Modifier.FINAL)
+                            .initializer(table(entry.getKey()))
+                            .build())
+                    .build())
+        .toList();
+  }
+
+  private CodeBlock table(JavaType.EnumType type) {
     ClassName name = type.type();
-    CodeBlock owner =
-        constants.contains(name.topLevelClassName().simpleName())
-            ? CodeBlock.of("$L", name.canonicalName())
-            : CodeBlock.of("$T", name);
-    CodeBlock.Builder codes =
-        CodeBlock.builder().add("$>$>\n$T.of($T.class)$>$>", ENUM_CODES, name);
-    if (type.explicit()) {
+    boolean hidden = constants.contains(name.topLevelClassName().simpleName());
+    Function<String, CodeBlock> reference =
+        constant ->
+            hidden
+                ? CodeBlock.of("$T.valueOf($T.class, $S)", Enum.class, name, constant)
+                : CodeBlock.of("$T.$L", name, constant);
+    CodeBlock.Builder codes = CodeBlock.builder().add("$T.of($T.class)$>$>", ENUM_CODES, name);
+    if (type.explicit() || hidden) {
       type.codes()
           .forEach(
               (constant, code) ->
                   codes.add(
-                      "\n.code($L.$L, $L)",
-                      owner,
-                      constant,
+                      "\n.code($L, $L)",
+                      reference.apply(constant),
                       code + (code == code.intValue() ? "" : "L")));
     } else {
-      codes.add("$Z.ordinals($L.values())", owner);
+      codes.add("\n.ordinals($T.values())", name);
     }
     if (type.fallback() != null) {
-      codes.add("\n.fallback($L.$L)", owner, type.fallback());
+      codes.add("\n.fallback($L)", reference.apply(type.fallback()));
     }
-    return codes.add("$<$<$<$<").build();
+    return codes.add("$<$<").build();
   }
 }

@@ -18,7 +18,29 @@ import org.jspecify.annotations.Nullable;
 /** Reads one field's annotation, and fills in what it leaves to inference or to the device. */
 final class FieldReader {
   /** What a field takes from its device or block. */
-  record Defaults(Numbering numbering, Endianness order, WriteFunction writeFunction) {}
+  record Defaults(Numbering numbering, Endianness order, WriteFunction writeFunction) {
+    static final Defaults NONE =
+        new Defaults(Numbering.ZERO_BASED, Endianness.BIG_ENDIAN, WriteFunction.AUTO);
+
+    /** Returns those of a class with this annotation. Its addresses count from 0 unless it says. */
+    Defaults inside(@Nullable Attributes device) {
+      return new Defaults(
+          stated(device, "numbering", Numbering.ZERO_BASED),
+          stated(device, "order", order),
+          stated(device, "writeFunction", writeFunction));
+    }
+
+    Defaults numberedBy(@Nullable Attributes device) {
+      return new Defaults(stated(device, "numbering", numbering), order, writeFunction);
+    }
+
+    private static <E extends Enum<E>> E stated(
+        @Nullable Attributes device, String name, E otherwise) {
+      return device != null && device.states(name)
+          ? device.constant(name, otherwise.getDeclaringClass())
+          : otherwise;
+    }
+  }
 
   private final Problems problems;
   private final SettingsReader addresses;

@@ -62,6 +62,7 @@ final class LayoutChecks {
         .filter(range -> range.table() == table)
         .forEach(range -> forbidden.set(range.first(), range.last() + 1));
     fields.forEach(placed -> checkRequest(placed, forbidden));
+    checkOverlappingNumbers(fields);
   }
 
   /** Returns the addresses that fields with this use serve. */
@@ -176,6 +177,27 @@ final class LayoutChecks {
               + place(placed, first + hit, first + hit + 1)
               + ", which is unreadable or write-only",
           "Correct the address or the unreadable range, or make the field WRITE_ONLY");
+    }
+  }
+
+  /** Numbers that an alias ties together must all arrive in one reply. */
+  private void checkOverlappingNumbers(List<Placed> fields) {
+    int start = 0;
+    int end = 0;
+    for (Placed placed : fields) {
+      if (placed.field().isReadable() && placed.field().granule() == placed.field().width()) {
+        boolean tied = placed.address() < end;
+        start = tied ? start : placed.address();
+        end = Math.max(end, placed.end());
+        if (tied && placed.field().alias() && end - start > settings.maxRegisters()) {
+          report(
+              placed.field(),
+              Problem.TOO_LARGE,
+              placed.path(),
+              end - start,
+              settings.maxRegisters());
+        }
+      }
     }
   }
 

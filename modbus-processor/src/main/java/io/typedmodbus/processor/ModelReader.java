@@ -1,17 +1,15 @@
 package io.typedmodbus.processor;
 
 import com.palantir.javapoet.ClassName;
-import io.typedmodbus.annotation.Numbering;
-import io.typedmodbus.annotation.WriteFunction;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import javax.annotation.processing.ProcessingEnvironment;
@@ -35,6 +33,7 @@ final class ModelReader {
   private final SettingsReader settingsReader;
   private final FieldReader fieldReader;
   private final Deque<TypeElement> enclosing = new ArrayDeque<>();
+  private Settings settings = Settings.DEFAULT;
   private boolean usesLombok;
 
   ModelReader(ProcessingEnvironment environment, TypeElement model, Problems problems) {
@@ -71,17 +70,9 @@ final class ModelReader {
       return null;
     }
     try {
-      Settings settings =
-          Objects.requireNonNullElse(settingsReader.read(lineage(model)), Settings.DEFAULT);
+      settings = settingsReader.read(lineage(model));
       visibility.requireNameable(types.erasure(model.asType()), model);
-      return new Device(
-          model,
-          settings,
-          structure(
-              model,
-              model,
-              new FieldReader.Defaults(
-                  settings.numbering(), settings.order(), settings.writeFunction())));
+      return new Device(model, settings, structure(model, model, FieldReader.Defaults.NONE));
     } catch (Attributes.UnresolvedException e) {
       problems.add(model, Problem.UNRESOLVED, model.getSimpleName());
       return null;
@@ -102,7 +93,7 @@ final class ModelReader {
     return lineage;
   }
 
-  private Structure structure(TypeElement type, Element blame, FieldReader.Defaults defaults) {
+  private Structure structure(TypeElement type, Element blame, FieldReader.Defaults outer) {
     if (!type.getTypeParameters().isEmpty()) {
       problems.add(
           blame,
@@ -117,9 +108,18 @@ final class ModelReader {
     PropertyReader properties = new PropertyReader(visibility, lineage);
     List<Member> members = new ArrayList<>();
     Set<String> broken = new HashSet<>();
+    FieldReader.Defaults defaults = outer.inside(Attributes.inherited(lineage, "ModbusDevice"));
+    // An inherited address is in the numbering that its own class states.
+    Map<Element, FieldReader.Defaults> byClass = new HashMap<>();
+    lineage.forEach(
+        each ->
+            byClass.put(
+                each, defaults.numberedBy(Attributes.inherited(lineage(each), "ModbusDevice"))));
     enclosing.push(type);
     for (Element element : mappedElements(lineage)) {
-      Member member = member(element, properties, defaults);
+      Member member =
+          member(
+              element, properties, byClass.getOrDefault(element.getEnclosingElement(), defaults));
       if (member != null) {
         members.add(member);
       } else {
@@ -243,20 +243,19 @@ final class ModelReader {
       problems.add(element, Problem.RECURSIVE_BLOCK, property.name(), type.getSimpleName());
       return null;
     }
-    Settings own = settingsReader.read(lineage(type));
-    Structure structure =
-        structure(
-            type,
-            element,
-            own == null
-                ? new FieldReader.Defaults(
-                    Numbering.ZERO_BASED, outer.order(), outer.writeFunction())
-                : new FieldReader.Defaults(
-                    own.numbering(),
-                    own.order(),
-                    own.writeFunction() == WriteFunction.AUTO
-                        ? outer.writeFunction()
-                        : own.writeFunction()));
+    String stricter = settings.firstLimitLooserThan(settingsReader.read(lineage(type)));
+    if (stricter != null) {
+      problems.add(
+          element,
+          Problem.CONTRADICTION,
+          "'"
+              + property.name()
+              + "' has a stricter "
+              + stricter
+              + " than the device, whose requests it shares",
+          "State it in the @ModbusDevice of " + model.getSimpleName());
+    }
+    Structure structure = structure(type, element, outer);
     int before = problems.count();
     int offset = problems.inRange(element, "offset", block.integer("offset"), 0, 0xFFFF);
     int count = 1;

@@ -25,9 +25,7 @@ final class PointsWriter {
     ClassName name = device.generated("Points");
     ClassName model = device.root().type();
     ShapeWriter shapes =
-        new ShapeWriter(
-            name,
-            new CodecWriter(entries.stream().map(Entry::constant).collect(Collectors.toSet())));
+        new ShapeWriter(name, entries.stream().map(Entry::constant).collect(Collectors.toSet()));
     TypeName layout = ParameterizedTypeName.get(LAYOUT, model);
     TypeSpec.Builder points =
         TypeSpec.classBuilder(name)

@@ -33,7 +33,8 @@ final class ProxyWriter {
 
   TypeSpec.Builder proxy(List<Entry> entries) {
     ClassName name = device.generated("Proxy");
-    ClassName asyncName = name.nestedClass("Async");
+    ClassName asyncName =
+        name.nestedClass(model.canonicalName().matches("Async(\\..*)?") ? "AsyncCalls" : "Async");
     TypeSpec.Builder proxy =
         TypeSpec.classBuilder(name)
             .addJavadoc(

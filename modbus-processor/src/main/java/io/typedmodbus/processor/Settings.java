@@ -5,7 +5,10 @@ import io.typedmodbus.annotation.Numbering;
 import io.typedmodbus.annotation.WriteFunction;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The attributes of {@code ModbusDevice}.
@@ -27,6 +30,23 @@ record Settings(
 
   /** Wire addresses, both included. */
   record Unreadable(Table table, int first, int last) {}
+
+  /** Returns the name of a limit that a block states and this device would break, or null. */
+  @Nullable String firstLimitLooserThan(Settings block) {
+    Map<String, Boolean> broken = new TreeMap<>();
+    broken.put("maxRegisters", block.maxRegisters < maxRegisters);
+    broken.put("maxBits", block.maxBits < maxBits);
+    broken.put("alignment", alignment % block.alignment != 0);
+    broken.put(
+        "unreadable range", !block.unreadable.isEmpty() && unreadable.isEmpty() && maxGap > 0);
+    broken.put("mergeWrites", mergeWrites && !block.mergeWrites);
+    broken.put("maskWrite", maskWrite && !block.maskWrite);
+    return broken.entrySet().stream()
+        .filter(Map.Entry::getValue)
+        .map(Map.Entry::getKey)
+        .findFirst()
+        .orElse(null);
+  }
 
   static final Settings DEFAULT =
       new Settings(

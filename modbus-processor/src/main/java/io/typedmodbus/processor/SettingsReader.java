@@ -10,7 +10,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.TypeElement;
-import org.jspecify.annotations.Nullable;
 
 /** Reads {@code ModbusDevice}, and turns addresses in its numbering into those on the wire. */
 final class SettingsReader {
@@ -31,15 +30,9 @@ final class SettingsReader {
     this.problems = problems;
   }
 
-  /** Returns the settings of the nearest class that has them, or null. */
-  @Nullable Settings read(List<TypeElement> lineage) {
-    for (TypeElement type : lineage) {
-      Attributes device = Attributes.find(type, "ModbusDevice");
-      if (device != null) {
-        return read(device, type);
-      }
-    }
-    return null;
+  Settings read(List<TypeElement> lineage) {
+    Attributes device = Attributes.inherited(lineage, "ModbusDevice");
+    return device == null ? Settings.DEFAULT : read(device, lineage.get(0));
   }
 
   private Settings read(Attributes device, TypeElement type) {

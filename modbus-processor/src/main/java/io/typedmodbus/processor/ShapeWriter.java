@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 
 /** Writes the private classes, nested in the points class, that state where each member lies. */
@@ -33,13 +34,13 @@ final class ShapeWriter {
   private final Map<Structure, ClassName> written = new HashMap<>();
   private final Set<String> names = new HashSet<>();
 
-  ShapeWriter(ClassName points, CodecWriter codecs) {
+  ShapeWriter(ClassName points, Set<String> constants) {
     this.points = points;
-    this.codecs = codecs;
+    this.codecs = new CodecWriter(constants, this::newName);
   }
 
   List<TypeSpec> classes() {
-    return classes;
+    return Stream.concat(classes.stream(), codecs.classes().stream()).toList();
   }
 
   /** Returns the expression that gives the shape, having written its classes unless they exist. */
@@ -53,7 +54,7 @@ final class ShapeWriter {
   }
 
   private ClassName write(Structure structure) {
-    ClassName owner = newName(structure);
+    ClassName owner = newName("ShapeOf" + structure.type().simpleName());
     TypeName shape = ParameterizedTypeName.get(SHAPE, structure.type());
     TypeSpec.Builder type = newClass(owner);
     MethodSpec.Builder create =
@@ -64,7 +65,7 @@ final class ShapeWriter {
       addMembers(structure, members, owner, type, create);
     } else {
       for (int from = 0; from < members.size(); from += MEMBERS_IN_CLASS) {
-        ClassName partName = newName(structure);
+        ClassName partName = newName("ShapeOf" + structure.type().simpleName());
         TypeSpec.Builder part = newClass(partName);
         MethodSpec.Builder addTo =
             MethodSpec.methodBuilder("addTo")
@@ -84,8 +85,7 @@ final class ShapeWriter {
     return owner;
   }
 
-  private ClassName newName(Structure structure) {
-    String stem = "ShapeOf" + structure.type().simpleName();
+  private ClassName newName(String stem) {
     String name = stem;
     for (int i = 2; !names.add(name.toLowerCase(Locale.ROOT)); i++) {
       name = stem + i;
@@ -117,12 +117,21 @@ final class ShapeWriter {
             .map(
                 component ->
                     CodeBlock.of(
-                        "\nparts.get($S, $L, $L)",
+                        "\n$Lparts.$Lget($S, $L, $L)",
+                        unboxing(component),
+                        component.type().isPrimitive()
+                            ? ""
+                            : CodeBlock.of("<$T>", component.type()),
                         component.name(),
                         getter(component),
                         blank(component.type())))
             .collect(CodeBlock.joining(","));
     return CodeBlock.of("$T.ofRecord(parts -> new $T($L))", SHAPE, structure.type(), arguments);
+  }
+
+  /** A boxed argument would prefer an overload that takes an object. */
+  private static String unboxing(Property property) {
+    return property.type().isPrimitive() ? "(" + property.type() + ") " : "";
   }
 
   private static String blank(TypeName type) {
@@ -148,7 +157,11 @@ final class ShapeWriter {
       CodeBlock setter =
           property.setter() == null
               ? CodeBlock.of("null")
-              : CodeBlock.of("(model, value) -> $L", assignment(property, CodeBlock.of("value")));
+              : CodeBlock.of(
+                  "(model, value) -> $L",
+                  assignment(
+                      property,
+                      CodeBlock.of("$Lvalue", property.setsField() ? "" : unboxing(property))));
       CodeBlock head = member instanceof Field field ? field(field) : nested((Nested) member);
       method.addCode("shape.$>$>$L,\n$L,\n$L);\n$<$<", head, getter(property), setter);
     }

@@ -131,7 +131,7 @@ class ConsumerBuildsTest {
 
   @Test
   void theEclipseCompilerGetsTheSameOutput() throws Exception {
-    Path golden = Path.of("src/test/resources/golden").toAbsolutePath();
+    Path golden = Path.of("src/test/golden").toAbsolutePath();
     Files.createDirectories(work.resolve("generated"));
     run(
         "java",

@@ -33,6 +33,15 @@ class DiagnosticsTest {
   static Stream<Arguments> mistakes() {
     return Stream.of(
         inClass(
+            "@ModbusDevice(maxRegisters = 2) static class B { @H(addr = 0) float f; }\n"
+                + "@Block(offset = 0) B b;",
+            "[Contradiction] 'b' has a stricter maxRegisters than the device"),
+        whole(
+            "@ModbusDevice(maxRegisters = 2) class M { @H(addr = 0) float a; @H(addr = 2) float"
+                + " b;\n"
+                + "@H(addr = 1, alias = true) float c; }",
+            "[TooLarge] 'c' needs 3 registers"),
+        inClass(
             "@H(addr = 0) float voltage;\n@H(addr = 1) float current;",
             "[Overlap] 'current' (holding 1..2) overlaps 'voltage' (holding 0..1): FLOAT32 takes 2"
                 + " registers. The next free address is 2;"),

@@ -36,7 +36,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class GeneratedCodeTest {
-  private static final Path GOLDEN = Path.of("src/test/resources/golden");
+  private static final Path GOLDEN = Path.of("src/test/golden");
 
   /** After a change that is meant, {@code -Dgolden.update} rewrites the files; read their diff. */
   @ParameterizedTest
@@ -51,7 +51,10 @@ class GeneratedCodeTest {
   void matchesItsGoldenFile(String name) throws IOException {
     String actual =
         Sources.generated(
-            Sources.assertClean(Sources.compile(JavaFileObjects.forResource("golden/Meter.java"))),
+            Sources.assertClean(
+                Sources.compile(
+                    JavaFileObjects.forSourceString(
+                        "golden.Meter", Files.readString(GOLDEN.resolve("Meter.java"))))),
             "golden/" + name);
     if (Boolean.getBoolean("golden.update")) {
       Files.writeString(GOLDEN.resolve(name), actual);
@@ -62,6 +65,8 @@ class GeneratedCodeTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
+        "public record M(@HoldingRegister(addr = 0, type = INT16) java.math.BigDecimal v) {"
+            + " M(String text) { this(new java.math.BigDecimal(text)); } }",
         "public class M { @Coil(addr = 0) boolean gr\u00f6\u00dfe; @Coil(addr = 1) boolean $a$L;"
             + " @Coil(addr = 2) boolean \u6e29\u5ea6; @Coil(addr = 3) boolean _x; }",
         "public class M { @Coil(addr = 0) boolean layout; @Coil(addr = 1) boolean model; @Coil(addr"
@@ -93,6 +98,7 @@ class GeneratedCodeTest {
   @ValueSource(
       strings = {
         "Meter",
+        "Async",
         "Point",
         "Field",
         "Shape",
@@ -141,7 +147,8 @@ class GeneratedCodeTest {
                     + " } public void setOn(boolean on) { isOn = on; } }"),
             Sources.of("b.M", "public class M extends a.Base { @Coil(addr = 2) boolean own; }"));
     assertThat(Sources.generated(Sources.assertClean(compilation), "b/MPoints.java"))
-        .contains("Field.coil(\"isOn\", 0,", "model.setOn(value)", "Field.coil(\"own\", 1,");
+        .contains(
+            "Field.coil(\"isOn\", 0,", "model.setOn((boolean) value)", "Field.coil(\"own\", 1,");
   }
 
   @Test
@@ -177,6 +184,22 @@ class GeneratedCodeTest {
                         + " c; }"));
     assertThat(Sources.generated(Sources.assertClean(compilation), "p/MPoints.java"))
         .contains("Mode.values()", "\"c\", 7");
+  }
+
+  @Test
+  void aLongEnumMayBeUsedOftenAndShareItsNameWithAPoint() {
+    String constants =
+        IntStream.range(0, 60)
+            .mapToObj(i -> "@Code(" + i + ") C" + i)
+            .collect(Collectors.joining(","));
+    String fields =
+        IntStream.range(1, 250)
+            .mapToObj(i -> "@HoldingRegister(addr = " + i + ") LED f" + i + ";")
+            .collect(Collectors.joining());
+    Sources.assertClean(
+        Sources.compile(
+            Sources.of("LED", "enum LED {" + constants + "}"),
+            Sources.of("M", "class M { @HoldingRegister(addr = 0) LED led;" + fields + "}")));
   }
 
   @Test

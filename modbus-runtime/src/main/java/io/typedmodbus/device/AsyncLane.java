@@ -44,9 +44,9 @@ final class AsyncLane {
     try {
       if (System.nanoTime() - deadline >= 0) {
         throw new ModbusTimeoutException(
-            "a call to " + unit + " waited out its time-out behind earlier ones. Nothing was sent.",
-            false,
-            null);
+            "a call to "
+                + unit
+                + " waited out its time-out behind earlier ones. Nothing was sent.");
       }
       if (!future.isDone()) {
         R result = call.get();

@@ -98,15 +98,18 @@ final class DeviceReader {
                     nodes.stream()
                         .anyMatch(node -> isWithin(repeat, node) || isWithin(node, repeat)))
             .toList();
-    if (!knownCounts(List.of()).keySet().containsAll(repeats)) {
-      List<Node> counters = repeats.stream().<Node>map(Repeat::counter).toList();
-      learnCounts(repeats, readSteadily(new Question(counters, Map.of()), fetcher));
-    }
     for (int tries = 1; ; tries++) {
+      boolean afresh = !knownCounts(List.of()).keySet().containsAll(repeats);
+      if (afresh) {
+        List<Node> counters = repeats.stream().<Node>map(Repeat::counter).toList();
+        learnCounts(repeats, readSteadily(new Question(counters, Map.of()), fetcher));
+      }
       Map<Repeat, Integer> assumed = knownCounts(repeats);
       Image image = readSteadily(new Question(nodes, assumed), fetcher);
       Map<Repeat, Integer> found = learnCounts(repeats, image);
-      if (assumed.entrySet().containsAll(found.entrySet())) {
+      // A count that has shrunk can make the device refuse the very read that would have said so.
+      if (assumed.entrySet().containsAll(found.entrySet())
+          && (afresh || found.size() == repeats.size())) {
         return image;
       }
       if (tries == MOST_TRIES) {

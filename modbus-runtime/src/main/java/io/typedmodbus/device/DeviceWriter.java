@@ -8,11 +8,13 @@ import io.typedmodbus.ModbusException;
 import io.typedmodbus.ModbusTimeoutException;
 import io.typedmodbus.annotation.WriteFunction;
 import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.internal.Check;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.value.Codec;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -85,7 +87,7 @@ final class DeviceWriter<M> {
       if (leaf.factor != null && !batch.containsKey(leaf.factor)) {
         questions.add(leaf.factor);
       }
-      if (leaf.countedItem != null) {
+      if (leaf.countedItem != null && !batch.containsKey(leaf.countedItem.repeat().counter())) {
         questions.add(leaf.countedItem.repeat().counter());
       }
     }
@@ -94,18 +96,32 @@ final class DeviceWriter<M> {
 
   private List<Write> plan(Map<Leaf, Pending> batch, @Nullable Image answers) {
     Map<Leaf, byte[]> encoded = new LinkedHashMap<>();
-    batch.forEach(
-        (leaf, pending) -> {
-          if (answers != null) {
-            answers.checkExists(leaf);
-          }
-          encoded.put(
-              leaf,
-              pending.bytes != null
-                  ? pending.bytes
-                  : planner.encode(leaf, pending.value, exponent(leaf, batch, answers)));
-        });
+    // Scale factors and counts go first, since the device needs them to make sense of the rest.
+    for (Leaf leaf :
+        batch.keySet().stream().sorted(Comparator.comparing(each -> !each.governs())).toList()) {
+      Pending pending = requireNonNull(batch.get(leaf));
+      checkExists(leaf, batch, answers);
+      encoded.put(
+          leaf,
+          pending.bytes != null
+              ? pending.bytes
+              : planner.encode(leaf, pending.value, exponent(leaf, batch, answers)));
+    }
     return planner.plan(encoded);
+  }
+
+  private void checkExists(Leaf leaf, Map<Leaf, Pending> batch, @Nullable Image answers) {
+    Group item = leaf.countedItem;
+    Pending count = item == null ? null : batch.get(item.repeat().counter());
+    if (item != null && count != null) {
+      Check.range(
+          "the count written with " + origin.nameOf(leaf),
+          Repeat.countOf(count.value),
+          item.index + 1,
+          item.repeat().items.size());
+    } else if (item != null) {
+      requireNonNull(answers).checkExists(leaf);
+    }
   }
 
   private int exponent(Leaf leaf, Map<Leaf, Pending> batch, @Nullable Image answers) {
@@ -163,8 +179,7 @@ final class DeviceWriter<M> {
   }
 
   private void send(Write write) {
-    // Where nothing can be read there is nothing to keep: a command register, typically.
-    if (!write.isPartial() || layout.space(write.table()).writeOnly.get(write.start())) {
+    if (!write.isPartial()) {
       unit.send(write.request(write.values(), origin));
     } else if (!(suitsMaskWrite(write) && tryMaskWrite(write))) {
       readModifyWrite(write);
@@ -220,9 +235,7 @@ final class DeviceWriter<M> {
     try {
       if (!readModifyWrite.tryLock(unit.timeout().toNanos(), TimeUnit.NANOSECONDS)) {
         throw new ModbusTimeoutException(
-            name + ": " + unit + " was busy with other writes of bits. Nothing was sent.",
-            false,
-            null);
+            name + ": " + unit + " was busy with other writes of bits. Nothing was sent.");
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

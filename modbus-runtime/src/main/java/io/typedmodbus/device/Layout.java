@@ -140,8 +140,12 @@ public final class Layout<M> {
       leaf.index = leaves.size();
       leaf.factor = leaf.field.scaleFactor.isEmpty() ? null : leaf.lookUp(leaf.field.scaleFactor);
       leaves.add(leaf);
+      if (leaf.factor != null) {
+        leaf.factor.dependants.add(leaf);
+      }
     } else if (node instanceof Repeat repeat && repeat.isCounted()) {
       repeat.resolve();
+      repeat.counter().dependants.add(repeat);
       counted.add(repeat);
     }
   }

@@ -5,6 +5,7 @@ import io.typedmodbus.internal.Bytes;
 import io.typedmodbus.internal.Values;
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.value.Codec;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,11 +19,14 @@ final class Leaf extends Node {
   final @Nullable Group countedItem;
 
   /**
-   * The position among the device's fields; set once, like the next two, as the layout is built.
+   * The position among the device's fields; set once, like the rest below, as the layout is built.
    */
   int index;
 
   @Nullable Leaf factor;
+
+  /** The fields that this scales and the blocks that it counts. */
+  final List<Node> dependants = new ArrayList<>(0);
 
   /** The bulk conversion that begins with this field. */
   Group.@Nullable Run run;
@@ -35,6 +39,11 @@ final class Leaf extends Node {
     this.end = address + field.codec.registers();
     this.codec = cast(field.codec);
     this.countedItem = countedItem();
+  }
+
+  /** Returns whether this is a scale factor or a count. */
+  boolean governs() {
+    return !dependants.isEmpty();
   }
 
   int width() {

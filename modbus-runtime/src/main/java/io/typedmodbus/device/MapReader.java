@@ -3,10 +3,18 @@ package io.typedmodbus.device;
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.slave.Refusal;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a served object's fields into registers. Guarded by its map's lock. */
 final class MapReader {
+  /** The bytes behind a text that arrived in part, and may end in the middle of a character. */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  private record Draft(String text, byte[] bytes) {}
+
   private final Layout<?> layout;
+  private final Map<Leaf, Draft> drafts = new HashMap<>();
   private byte[] scratch = {};
   boolean unmappedAsZero;
 
@@ -55,7 +63,8 @@ final class MapReader {
       }
       if (exists(leaf, model)) {
         encode(leaf, model, scratch, at, Math.max(0, start - leaf.address), stop - leaf.address);
-      } else if (!unmappedAsZero) {
+      } else if (!unmappedAsZero && end > space.limits.alignUp(leaf.address)) {
+        // Beyond the count, and no mere padding of what comes before.
         throw Refusal.illegalAddress();
       }
     }
@@ -84,9 +93,19 @@ final class MapReader {
     return item == null || item.index < Repeat.countOf(item.repeat().counter().valueIn(model));
   }
 
-  static void encode(Leaf leaf, Object model, byte[] bytes, int at, int from, int to) {
+  /** Keeps the bytes of a text that was written in part; null for one that was written whole. */
+  void noteText(Leaf leaf, String text, byte @Nullable [] bytes) {
+    drafts.compute(leaf, (unused, earlier) -> bytes == null ? null : new Draft(text, bytes));
+  }
+
+  void encode(Leaf leaf, Object model, byte[] bytes, int at, int from, int to) {
     int exponent = leaf.factor == null ? 0 : Leaf.exponentOf(leaf.factor.valueIn(model));
     Object value = leaf.valueIn(model);
+    Draft draft = value instanceof String ? drafts.get(leaf) : null;
+    if (draft != null && draft.text.equals(value)) {
+      System.arraycopy(draft.bytes, 0, bytes, at, draft.bytes.length);
+      return;
+    }
     try {
       leaf.codec.encodePart(value, bytes, at, exponent, from, to);
     } catch (IllegalArgumentException e) {

@@ -2,16 +2,17 @@ package io.typedmodbus.device;
 
 import io.typedmodbus.annotation.WriteFunction;
 import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.internal.Check;
 import io.typedmodbus.internal.Log;
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.slave.Refusal;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a master's write into checked values for a served object's fields. Guarded by its lock. */
@@ -19,18 +20,13 @@ final class MapWriter {
   /** A field's new value. */
   record Change(Leaf leaf, @Nullable Object before, @Nullable Object after) {}
 
-  /**
-   * The bytes behind a value that arrived in part, and may not be a whole character or number yet.
-   */
-  @SuppressWarnings("ArrayRecordComponent") // never compared
-  private record Draft(@Nullable Object value, byte[] bytes) {}
-
   private final Layout<?> layout;
-  private final Map<Leaf, Draft> drafts = new HashMap<>();
+  private final MapReader reader;
   boolean mergePartial;
 
-  MapWriter(Layout<?> layout) {
+  MapWriter(Layout<?> layout, MapReader reader) {
     this.layout = layout;
+    this.reader = reader;
   }
 
   /**
@@ -39,29 +35,45 @@ final class MapWriter {
    * @param mask the bits of each register that are written
    */
   List<Change> decode(Object model, Table table, int start, int[] values, int mask) {
-    List<Leaf> leaves = targets(model, layout.space(table), start, start + values.length, mask);
+    List<Leaf> leaves = targets(layout.space(table), start, start + values.length, mask);
     Map<Leaf, Change> changes = new HashMap<>();
-    // Scale factors first, since the same request may bring their values.
-    Stream.concat(
-            leaves.stream().filter(leaf -> leaf.factor == null),
-            leaves.stream().filter(leaf -> leaf.factor != null))
-        .forEachOrdered(
-            leaf -> {
-              Leaf factor = leaf.factor;
-              int exponent =
-                  factor == null
-                      ? 0
-                      : Leaf.exponentOf(
-                          changes.containsKey(factor)
-                              ? changes.get(factor).after
-                              : factor.valueIn(model));
-              changes.put(leaf, decode(model, leaf, start, values, mask, exponent));
-            });
+    Function<Leaf, @Nullable Object> newValue =
+        leaf -> changes.containsKey(leaf) ? changes.get(leaf).after : leaf.valueIn(model);
+    // Scale factors and counts first, since the same request may bring what depends on them.
+    for (Leaf leaf :
+        leaves.stream().sorted(Comparator.comparing(each -> !each.governs())).toList()) {
+      Group item = leaf.countedItem;
+      if (item != null && item.index >= Repeat.countOf(newValue.apply(item.repeat().counter()))) {
+        throw Refusal.illegalAddress();
+      }
+      int exponent = leaf.factor == null ? 0 : Leaf.exponentOf(newValue.apply(leaf.factor));
+      changes.put(leaf, decode(model, leaf, start, values, mask, exponent));
+    }
+    for (Change change : changes.values()) {
+      change.leaf.dependants.stream()
+          .filter(node -> !changes.containsKey(node))
+          .forEach(node -> checkDependant(node, change.after, model));
+    }
     return leaves.stream().map(changes::get).toList();
   }
 
+  /** Refuses a count or a scale factor after which something could no longer be read. */
+  private static void checkDependant(Node dependant, @Nullable Object governor, Object model) {
+    try {
+      if (dependant instanceof Leaf leaf) {
+        leaf.codec.encode(
+            leaf.valueIn(model), new byte[2 * leaf.width()], 0, Leaf.exponentOf(governor));
+      } else {
+        Check.range("the count", Repeat.countOf(governor), 0, dependant.children().size());
+      }
+    } catch (IllegalArgumentException e) {
+      Log.debug("Refused a write for the sake of " + dependant.path + ": " + e.getMessage());
+      throw Refusal.illegalValue();
+    }
+  }
+
   /** Returns the fields that the write reaches, after refusing any fault in its addresses. */
-  private List<Leaf> targets(Object model, Space space, int start, int end, int mask) {
+  private List<Leaf> targets(Space space, int start, int end, int mask) {
     List<Leaf> targets = new ArrayList<>();
     int reached = start;
     int writableBits = 0;
@@ -72,7 +84,7 @@ final class MapWriter {
       if (leaf.end <= start) {
         continue;
       }
-      if (leaf.address > reached || !MapReader.exists(leaf, model)) {
+      if (leaf.address > reached) {
         throw Refusal.illegalAddress();
       }
       reached = Math.max(reached, leaf.end);
@@ -81,7 +93,7 @@ final class MapWriter {
       int bits = bitsOf(leaf, from, to);
       writableBits |= bits;
       if ((bits & mask) != 0) {
-        if (!mergePartial && !isWhole(leaf, space, from, to)) {
+        if (!mergePartial && !isWhole(leaf, space, from, to) && !isAlias(space, start, end)) {
           throw Refusal.illegalAddress();
         }
         targets.add(leaf);
@@ -109,17 +121,26 @@ final class MapWriter {
         : (bitsOf(leaf, 0, from) | bitsOf(leaf, to, leaf.width())) == 0;
   }
 
+  /**
+   * Returns whether the addresses are just those of an alias, which may view a part of a number.
+   */
+  private static boolean isAlias(Space space, int start, int end) {
+    return space.writableAliases.stream()
+        .anyMatch(
+            alias ->
+                alias.address <= start
+                    && end <= alias.end
+                    && isWhole(alias, space, start - alias.address, end - alias.address));
+  }
+
   private Change decode(Object model, Leaf leaf, int start, int[] values, int mask, int exponent) {
     int from = Math.max(0, start - leaf.address);
     int to = Math.min(start + values.length, leaf.end) - leaf.address;
     boolean partial = to - from < leaf.width() || mask != 0xFFFF;
-    Object before = leaf.valueIn(model);
+    Object before = leaf.copyOf(leaf.valueIn(model));
     byte[] bytes = new byte[2 * leaf.width()];
-    Draft draft = drafts.get(leaf);
-    if (partial && draft != null && Objects.equals(draft.value, before)) {
-      bytes = draft.bytes.clone();
-    } else if (partial) {
-      MapReader.encode(leaf, model, bytes, 0, 0, leaf.width());
+    if (partial) {
+      reader.encode(leaf, model, bytes, 0, 0, leaf.width());
     }
     for (int i = from; i < to; i++) {
       Bytes.put16(
@@ -129,8 +150,8 @@ final class MapWriter {
     }
     try {
       Object after = leaf.codec.accept(before, bytes, 0, exponent, from, to);
-      if (partial && after instanceof String) {
-        drafts.put(leaf, new Draft(after, bytes));
+      if (after instanceof String text) {
+        reader.noteText(leaf, text, partial ? bytes : null);
       }
       return new Change(leaf, before, after);
     } catch (IllegalArgumentException e) {

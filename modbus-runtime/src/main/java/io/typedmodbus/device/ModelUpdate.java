@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Puts new values into a served object: all of them, or after a failure none. */
@@ -67,20 +68,27 @@ final class ModelUpdate {
       return group.make(current, components);
     }
     Object object = current == null ? group.make(null, Map.of()) : current;
-    for (Node child : children) {
-      Object before = child.accessor.getter().apply(object);
-      Object after = newValueOf(child, before);
-      // Also for a block changed in place, since its getter may have handed out a copy.
+    children.forEach(child -> set(child, object));
+    return object;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // whether a block was changed in place
+  private void set(Node child, Object object) {
+    Function<Object, @Nullable Object> getter = child.accessor.getter();
+    Object current = getter.apply(object);
+    Object before = child.copyOf(current);
+    Object after = newValueOf(child, current);
+    // A block needs its setter only if it is new, or its getter hands out copies.
+    if (child instanceof Leaf || after != getter.apply(object)) {
       BiConsumer<Object, @Nullable Object> setter = requireNonNull(child.accessor.setter());
       try {
-        setter.accept(object, after);
+        setter.accept(object, child.copyOf(after));
       } finally {
-        if (!Objects.deepEquals(child.accessor.getter().apply(object), before)) {
+        if (!Objects.deepEquals(getter.apply(object), before)) {
           undo.push(() -> setter.accept(object, before));
         }
       }
     }
-    return object;
   }
 
   @SuppressWarnings("ReferenceEquality") // whether the item was changed in place

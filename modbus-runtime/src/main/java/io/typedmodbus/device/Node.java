@@ -1,5 +1,8 @@
 package io.typedmodbus.device;
 
+import io.typedmodbus.internal.Values;
+import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +42,20 @@ abstract class Node {
   final @Nullable Object valueIn(@Nullable Object model) {
     Object owner = parent == null ? model : parent.valueIn(model);
     return owner == null ? null : accessor.getter().apply(owner);
+  }
+
+  /**
+   * Returns a shallow copy of this node's array, list or set, which a setter may change in place.
+   */
+  final @Nullable Object copyOf(@Nullable Object value) {
+    if (value instanceof EnumSet<?> set) {
+      return set.clone();
+    }
+    // Not for a codec's value, whose field may need just its own class.
+    boolean isList = this instanceof Repeat || (this instanceof Leaf leaf && leaf.codec.isArray());
+    return isList && value instanceof List<?> list
+        ? new ArrayList<>(list)
+        : Values.copyOfArray(value);
   }
 
   /** Visits this node and all below it. */

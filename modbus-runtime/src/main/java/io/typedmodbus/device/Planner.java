@@ -26,7 +26,8 @@ final class Planner {
 
   /** Asks for a value, which is split into granules only if no read could hold it whole. */
   void want(int start, int end, int granule) {
-    int step = limits.fits(start, end) ? end - start : granule;
+    Range whole = withOverlaps(start, end);
+    int step = limits.fits(whole.start, whole.end) ? end - start : granule;
     for (int at = start; at < end; at += step) {
       Range merged = withOverlaps(at, at + step);
       if (!limits.fits(merged.start, merged.end)) {

@@ -75,7 +75,10 @@ public final class ReadPlan {
 
   private static List<Planner.Range> ranges(Space space, List<Leaf> leaves, BitSet coverable) {
     Planner planner = new Planner(space.limits, coverable);
-    leaves.forEach(leaf -> planner.want(leaf.address, leaf.end, leaf.codec.granule()));
+    // Numbers first, so that an array which is an alias of them can give way.
+    leaves.stream()
+        .sorted(Comparator.comparing(leaf -> leaf.codec.granule() < leaf.width()))
+        .forEachOrdered(leaf -> planner.want(leaf.address, leaf.end, leaf.codec.granule()));
     List<Planner.Range> pairs = new ArrayList<>();
     for (Leaf leaf : leaves) {
       if (leaf.factor != null && leaf.factor.table == leaf.table) {

@@ -43,7 +43,7 @@ public abstract class RegisterMap<M> implements SlaveHandler {
     this.lock = layout.root.isRecord() ? new Object() : model;
     this.base = layout.checkBase(baseAddress);
     this.reader = new MapReader(layout);
-    this.writer = new MapWriter(layout);
+    this.writer = new MapWriter(layout, reader);
   }
 
   /** Returns the point that is the whole device; its {@link Point#parts parts} are the fields. */

@@ -21,7 +21,7 @@ final class Space {
   /** The addresses of readable fields, and the gaps and padding that a read may include. */
   final BitSet coverable = new BitSet();
 
-  final BitSet writeOnly = new BitSet();
+  final List<Leaf> writableAliases;
   final int widest;
 
   Space(Table table, List<Leaf> leaves, ReadLimits limits, int maxGap, BitSet unreadable) {
@@ -34,7 +34,10 @@ final class Space {
     this.readable = served(leaves, Leaf::isReadable);
     this.writable = served(leaves, Leaf::isWritable);
     this.widest = leaves.stream().mapToInt(Leaf::width).max().orElse(0);
+    this.writableAliases =
+        leaves.stream().filter(leaf -> leaf.field.alias && leaf.isWritable()).toList();
     BitSet mapped = new BitSet();
+    BitSet writeOnly = new BitSet();
     for (Leaf leaf : leaves) {
       (leaf.isReadable() ? mapped : writeOnly).set(leaf.address, leaf.end);
     }
@@ -57,6 +60,27 @@ final class Space {
         .filter(leaf -> !leaf.field.alias && use.test(leaf))
         .sorted(Comparator.comparingInt(leaf -> leaf.address))
         .toArray(Leaf[]::new);
+  }
+
+  /**
+   * Returns the bits of a register that a write must not copy from what it reads there: those of
+   * write-only fields, which are commands, and all where no field can be read back.
+   */
+  int commandBits(int address) {
+    int commands = 0;
+    boolean writeOnly = false;
+    boolean readBack = false;
+    for (int i = firstReaching(writable, address);
+        i < writable.length && writable[i].address <= address;
+        i++) {
+      Leaf leaf = writable[i];
+      if (address < leaf.end) {
+        readBack |= leaf.isReadable();
+        writeOnly |= !leaf.isReadable();
+        commands |= leaf.isReadable() ? 0 : leaf.codec.mask(address - leaf.address);
+      }
+    }
+    return writeOnly && !readBack ? 0xFFFF : commands;
   }
 
   /** Returns an index before which no field reaches the address. */

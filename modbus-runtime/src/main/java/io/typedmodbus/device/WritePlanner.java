@@ -4,6 +4,7 @@ import io.typedmodbus.annotation.WriteFunction;
 import io.typedmodbus.internal.Bytes;
 import io.typedmodbus.internal.Check;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -80,8 +81,13 @@ final class WritePlanner {
     List<Write> pieces = new ArrayList<>();
     encoded.forEach((leaf, bytes) -> split(leaf, bytes, pieces));
     pieces.sort(Comparator.comparing(Write::table).thenComparingInt(Write::start));
-    List<Write> writes =
-        join(join(pieces, (last, next) -> next.start() < last.end()), this::mayShareRequest);
+    List<Write> registers = join(pieces, (last, next) -> next.start() < last.end());
+    for (Write write : registers) {
+      Arrays.setAll(
+          write.masks(),
+          i -> write.masks()[i] | layout.space(write.table()).commandBits(write.start() + i));
+    }
+    List<Write> writes = join(registers, this::mayShareRequest);
     writes.sort(Comparator.comparingInt(Write::order));
     return writes;
   }

@@ -163,6 +163,12 @@ public abstract class FrameParser {
     return Status.SKIP;
   }
 
+  final Status needMore() {
+    length = 0;
+    pduLength = 0;
+    return Status.NEED_MORE;
+  }
+
   final Status incomplete(int available, boolean ended) {
     return ended ? skip(available, SkipReason.TRUNCATED) : Status.NEED_MORE;
   }

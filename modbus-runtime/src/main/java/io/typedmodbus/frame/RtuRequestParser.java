@@ -13,10 +13,14 @@ final class RtuRequestParser extends RtuParser {
   // Below this, a frame's data could not hold a write request.
   private static final int LONG_PDU = 10;
   private static final int LONGEST_UNKNOWN = 2048;
+  private static final int EARLIEST_DATA = 3;
+  private static final int CRC_BYTES = 2;
 
   private boolean searching;
   // Bytes ahead that are either another frame's or noise. A request wholly inside them is data.
   private int doubtful;
+  // Bytes skipped since the last intact frame, up to the number that matters.
+  private int unexplained;
 
   RtuRequestParser(PduLengths lengths) {
     super(lengths);
@@ -27,8 +31,17 @@ final class RtuRequestParser extends RtuParser {
     Status status = available < 2 ? shortOfHeader(ended) : classify(buffer, at, available, ended);
     if (status == Status.FRAME && length() <= doubtful) {
       status = skip(length(), SkipReason.NOISE);
+    } else if (status == Status.FRAME
+        && unexplained >= EARLIEST_DATA
+        && Functions.isStandard(pdu[0])
+        && Functions.mayWrite(pdu, pduLength())) {
+      status =
+          confirmWrite(
+              buffer, at + length(), available - length(), ended || available >= LONGEST_UNKNOWN);
     }
     if (status != Status.NEED_MORE) {
+      boolean intact = status == Status.FRAME || skipReason() == SkipReason.OTHER_REPLY;
+      unexplained = intact ? 0 : Math.min(EARLIEST_DATA, unexplained + length());
       doubtful = Math.max(0, doubtful - length());
       searching =
           doubtful > 0 || (status == Status.SKIP && length() == 1 && !(ended && available == 1));
@@ -37,6 +50,17 @@ final class RtuRequestParser extends RtuParser {
       }
     }
     return status;
+  }
+
+  /**
+   * A write that follows damage may be data inside a frame whose header is beyond recognition. Then
+   * at least that frame's CRC comes after it, where a real request has silence or another frame.
+   */
+  private Status confirmWrite(byte[] buffer, int end, int rest, boolean ended) {
+    if (startsWithFrame(buffer, end, rest, ended, 0) || (ended && rest < CRC_BYTES)) {
+      return Status.FRAME;
+    }
+    return ended ? skip(length(), SkipReason.NOISE) : needMore();
   }
 
   @Override

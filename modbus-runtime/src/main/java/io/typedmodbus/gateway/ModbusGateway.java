@@ -1,13 +1,13 @@
 package io.typedmodbus.gateway;
 
-import static java.util.Objects.requireNonNull;
-
 import io.typedmodbus.DeviceException;
 import io.typedmodbus.ExceptionCode;
 import io.typedmodbus.LinkException;
 import io.typedmodbus.ModbusException;
+import io.typedmodbus.ModbusTimeoutException;
 import io.typedmodbus.QueueFullException;
 import io.typedmodbus.internal.Log;
+import io.typedmodbus.internal.SilentUnits;
 import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.pdu.Request;
@@ -17,7 +17,9 @@ import io.typedmodbus.pdu.internal.PduLengths;
 import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.Refusal;
 import io.typedmodbus.slave.SlaveBuilder;
+import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,11 +37,17 @@ import java.util.concurrent.ConcurrentHashMap;
  *
  * <p>Each client has one request at a time in a master's queue, so clients take turns however much
  * they send. A unit that is not forwarded, or whose link is down or full, gets exception 0x0A; one
- * that gives no usable answer gets 0x0B. The masters stay yours to close. Not thread-safe.
+ * that gives no usable answer gets 0x0B. A unit that stays silent while others answer gets 0x0B at
+ * once for up to 15 s, so that it leaves them the bus. The masters stay yours to close. Not
+ * thread-safe.
  */
 public final class ModbusGateway {
+  private static final Duration LONGEST_REST = Duration.ofSeconds(15);
+
   private final SlaveBuilder slave;
   private final Map<Integer, VendorFunction> vendorFunctions = new ConcurrentHashMap<>();
+
+  private final Map<ModbusMaster, SilentUnits> silentUnits = new HashMap<>();
 
   private ModbusGateway(SlaveBuilder slave) {
     this.slave = slave.unknownUnitCode(ExceptionCode.GATEWAY_PATH_UNAVAILABLE);
@@ -60,8 +68,9 @@ public final class ModbusGateway {
 
   /** Forwards one unit id to a device, whose own id may differ. A broadcast gets no answer. */
   public ModbusGateway forward(int id, ModbusUnit target) {
-    requireNonNull(target, "target");
-    slave.rawUnit(id, request -> relay(target, request));
+    SilentUnits units =
+        silentUnits.computeIfAbsent(target.master(), master -> new SilentUnits(LONGEST_REST));
+    slave.rawUnit(id, request -> relay(target, request, units));
     return this;
   }
 
@@ -77,10 +86,15 @@ public final class ModbusGateway {
     return slave.start();
   }
 
-  private Optional<byte[]> relay(ModbusUnit target, byte[] pdu) {
+  private Optional<byte[]> relay(ModbusUnit target, byte[] pdu, SilentUnits units) {
+    long began = System.nanoTime();
+    if (units.restingFor(target.id(), began) != null) {
+      throw new Refusal(ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND);
+    }
     try {
       Request<byte[]> request = requestOf(pdu);
       byte[] response = target.send(request);
+      units.answered(target.id());
       return target.isBroadcast() || !request.isAnswered()
           ? Optional.empty()
           : Optional.of(response);
@@ -88,18 +102,30 @@ public final class ModbusGateway {
       throw pdu[0] == 0 || target.isBroadcast()
           ? Refusal.illegalFunction()
           : Refusal.illegalValue();
-    } catch (DeviceException e) {
-      throw new Refusal(e.code() == 0 ? ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND : e.code());
     } catch (ModbusException e) {
-      Log.debug("Not forwarded: " + e.getMessage());
-      // 0x0A tells a client that nothing was sent, so a write in doubt must not get it.
-      boolean noPath =
-          (e instanceof LinkException || e instanceof QueueFullException) && !e.isOutcomeUnknown();
-      throw new Refusal(
-          noPath
-              ? ExceptionCode.GATEWAY_PATH_UNAVAILABLE
-              : ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND);
+      if (e.isNoAnswer()) {
+        long now = System.nanoTime();
+        units.wasSilent(target.id(), e, now - began, now);
+      } else if (e instanceof DeviceException) {
+        units.answered(target.id());
+      }
+      Log.debug("Forwarding failed: " + e.getMessage());
+      throw new Refusal(codeOf(e));
     }
+  }
+
+  private static int codeOf(ModbusException failure) {
+    if (failure instanceof DeviceException refusal && refusal.code() != 0) {
+      return refusal.code();
+    }
+    boolean noPath =
+        failure instanceof LinkException
+            || failure instanceof QueueFullException
+            || (failure instanceof ModbusTimeoutException timeout && !timeout.wasSent());
+    // 0x0A tells a client that nothing was sent, so a write in doubt must not get it.
+    return noPath && !failure.isOutcomeUnknown()
+        ? ExceptionCode.GATEWAY_PATH_UNAVAILABLE
+        : ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND;
   }
 
   private Request<byte[]> requestOf(byte[] pdu) {

@@ -28,6 +28,26 @@ public final class Values {
     return value instanceof Optional<?> optional ? numberOf(optional.orElse(null)) : null;
   }
 
+  /** Returns a shallow copy of an array of any type; anything else as it is. */
+  public static @Nullable Object copyOfArray(@Nullable Object value) {
+    if (value instanceof Object[] array) {
+      return array.clone();
+    } else if (value instanceof boolean[] array) {
+      return array.clone();
+    } else if (value instanceof byte[] array) {
+      return array.clone();
+    } else if (value instanceof short[] array) {
+      return array.clone();
+    } else if (value instanceof int[] array) {
+      return array.clone();
+    } else if (value instanceof long[] array) {
+      return array.clone();
+    } else if (value instanceof float[] array) {
+      return array.clone();
+    }
+    return value instanceof double[] array ? array.clone() : value;
+  }
+
   /** Returns a value as text, with an array's elements. */
   public static String toText(@Nullable Object value) {
     String wrapped = Arrays.deepToString(new Object[] {value});

@@ -79,7 +79,9 @@ final class Call {
               : attempts == 0 ? " Nothing was sent." : "";
       String detail = failure.detail() + (failure.detail().endsWith("?") ? "" : ".");
       throw failure.toException(
-          source(endpoint) + " failed to " + request + sent + ": " + detail + outcome, unknown);
+          source(endpoint) + " failed to " + request + sent + ": " + detail + outcome,
+          attempts > 0,
+          unknown);
     }
     if (!expectsReply) {
       return typed.unanswered();

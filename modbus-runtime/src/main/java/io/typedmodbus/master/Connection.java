@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -23,11 +24,13 @@ final class Connection {
   private final @Nullable Consumer<? super ConnectionState> stateListener;
   private final Executor notifications;
   private Consumer<@Nullable Failure> onChange = failure -> {};
+  private BiConsumer<Wire, IOException> onEnd = (ended, cause) -> {};
   private volatile @Nullable Wire wire;
   private volatile ConnectionState state = ConnectionState.CONNECTING;
   private volatile long nextAttempt;
   private volatile @Nullable Failure lastFailure;
   private int failures;
+  private long openedAt;
   private boolean everConnected;
   private @Nullable Thread connector;
   private @Nullable Future<?> timer;
@@ -44,7 +47,9 @@ final class Connection {
     this.notifications = new SerialExecutor(threads);
   }
 
-  void start(Consumer<@Nullable Failure> changeListener) {
+  void start(
+      Consumer<@Nullable Failure> changeListener, BiConsumer<Wire, IOException> endListener) {
+    onEnd = endListener;
     onChange = changeListener;
     threads.execute(this::attempt);
   }
@@ -104,6 +109,7 @@ final class Connection {
       Wire opened = settings.route().open(System.nanoTime() + settings.timeout());
       if (adopt(opened)) {
         onChange.accept(null);
+        opened.whenEnded(cause -> onEnd.accept(opened, cause));
       } else {
         opened.close();
       }
@@ -122,6 +128,7 @@ final class Connection {
     }
     everConnected = true;
     wire = opened;
+    openedAt = System.nanoTime();
     lastFailure = null;
     enter(ConnectionState.CONNECTED);
     return true;
@@ -130,12 +137,13 @@ final class Connection {
   /**
    * Replaces the wire: at once, unless the peer keeps closing it before it has carried a request.
    */
-  void lost(Wire broken, IOException cause, boolean wasUsed) {
+  void lost(Wire broken, IOException cause, boolean hasSent) {
     boolean refused;
     synchronized (this) {
-      if (state == ConnectionState.CLOSED) {
+      if (!broken.equals(wire)) {
         return;
       }
+      boolean wasUsed = hasSent || System.nanoTime() - openedAt > settings.backoff().firstNanos();
       wire = null;
       failures = wasUsed ? 0 : failures;
       refused = !wasUsed && failures > 0;

@@ -1,8 +1,8 @@
 package io.typedmodbus.master;
 
 /**
- * Where a master's link stands. A master reads only while it has calls, so it notices a loss at the
- * next call.
+ * Where a master's link stands. On a socket, a master reads only while it has calls, so it notices
+ * a loss at the next call.
  */
 public enum ConnectionState {
   /** An attempt to open the link is under way; calls wait for it. */

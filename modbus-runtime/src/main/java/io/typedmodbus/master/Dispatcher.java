@@ -32,6 +32,7 @@ final class Dispatcher {
   private final Deque<Call> waiters = new ArrayDeque<>(4);
   private final Deque<Call> spare = new ArrayDeque<>(4);
   private @Nullable Thread driver;
+  private @Nullable Call driversCall;
   private int inFlight;
   private boolean closed;
 
@@ -106,7 +107,7 @@ final class Dispatcher {
   private void await(Call call, Thread caller) {
     boolean driving = false;
     while (!call.settled && !caller.isInterrupted()) {
-      driving = driving || tryDrive();
+      driving = driving || tryDrive(call);
       if (driving) {
         step();
       } else {
@@ -139,11 +140,12 @@ final class Dispatcher {
   }
 
   /** Makes this thread the driver, if there is work and no other. */
-  synchronized boolean tryDrive() {
+  synchronized boolean tryDrive(@Nullable Call own) {
     if (driver != null || !hasWork()) {
       return false;
     }
     driver = Thread.currentThread();
+    driversCall = own;
     return true;
   }
 
@@ -217,7 +219,10 @@ final class Dispatcher {
   }
 
   synchronized long nanosUntilDue(boolean maySend, IntPredicate isReady, long now) {
-    return maySend && queue.first(isReady) != null ? 0 : queue.nanosToDeadline(now);
+    boolean driverIsDone = driversCall == null ? helper.hasDeliveries() : driversCall.settled;
+    return driverIsDone || !hasWork() || (maySend && queue.first(isReady) != null)
+        ? 0
+        : queue.nanosToDeadline(now);
   }
 
   synchronized @Nullable Call peek(IntPredicate isReady) {
@@ -225,15 +230,15 @@ final class Dispatcher {
   }
 
   /**
-   * Moves the next call from the queue into flight. One that is late or cancelled is never sent.
+   * Moves the next call from the queue into flight. One that is cancelled is never sent; nor is one
+   * with too little time left for its reply, or under overload no call would ever get one.
    */
-  synchronized @Nullable Call take(IntPredicate isReady, long now) {
+  synchronized @Nullable Call take(IntPredicate isReady, long now, long roundTrip) {
     for (Call call = queue.first(isReady); call != null; call = queue.first(isReady)) {
-      if (call.deadline - now <= 0) {
-        return null;
-      }
       queue.remove(call);
-      if (!call.isCancelled()) {
+      if (call.deadline - now <= Math.min(2 * roundTrip, call.timeout / 4)) {
+        settle(call, lateness(call));
+      } else if (!call.isCancelled()) {
         call.inFlight = true;
         call.problem = null;
         call.attempts++;
@@ -280,8 +285,16 @@ final class Dispatcher {
     wakeDriver();
   }
 
+  /** Hears that a wire has ended. With calls under way, the driver finds that out by itself. */
+  synchronized void wireEnded(Wire wire, IOException cause) {
+    if (!hasWork()) {
+      connection.lost(wire, cause, false);
+    }
+  }
+
   synchronized void close() {
     closed = true;
+    helper.outliveTimer();
     linkChanged(Failure.CLOSED);
   }
 }

@@ -46,6 +46,7 @@ abstract class Exchange {
   private boolean settledSome;
   private long notBefore;
   private int lastTransactionId;
+  private long roundTrip;
   private int silences;
   private long lastSilenceAt;
 
@@ -125,7 +126,7 @@ abstract class Exchange {
     }
     int length = 0;
     int first = inFlight.size();
-    while (mayTakeMore() && (next = dispatcher.take(isReady, now)) != null) {
+    while (mayTakeMore() && (next = dispatcher.take(isReady, now, roundTrip)) != null) {
       next.transactionId = nextTransactionId();
       next.replyDeadline = next.deadline;
       inFlight.add(next);
@@ -152,11 +153,13 @@ abstract class Exchange {
 
   /** Writes the frames of the calls from index {@code first}, and starts their time-outs. */
   private int flush(Wire wire, int length, int first) throws IOException {
-    long deadline = inFlight.get(first).deadline;
-    for (int i = first + 1; i < inFlight.size(); i++) {
-      deadline = now + Math.min(deadline - now, inFlight.get(i).deadline - now);
+    long patience = Long.MAX_VALUE;
+    for (int i = first; i < inFlight.size(); i++) {
+      // A write that runs out of time costs the link, so a call's last moments must not limit it.
+      Call call = inFlight.get(i);
+      patience = Math.min(patience, Math.max(call.deadline - now, call.timeout / 4));
     }
-    wire.write(out, 0, length, deadline);
+    wire.write(out, 0, length, now + patience);
     now = System.nanoTime();
     notBefore = now + settings.pauseBetweenRequests();
     for (int i = first; i < inFlight.size(); i++) {
@@ -276,6 +279,7 @@ abstract class Exchange {
 
   /** Ends a call with the reply that it has kept. */
   final void succeed(Call call, boolean isException) {
+    roundTrip += (lastBytesAt - call.sentAt - roundTrip) / 4;
     if (isException) {
       monitor.exceptions.increment();
     }

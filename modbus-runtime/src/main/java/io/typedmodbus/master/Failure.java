@@ -52,9 +52,12 @@ record Failure(Kind kind, String detail, @Nullable Throwable cause) {
     return Math.round(nanos / 1e6) + " ms";
   }
 
-  ModbusException toException(String message, boolean outcomeUnknown) {
+  ModbusException toException(String message, boolean sent, boolean outcomeUnknown) {
     return switch (kind) {
-      case TIMEOUT -> new ModbusTimeoutException(message, outcomeUnknown, cause);
+      case TIMEOUT ->
+          sent
+              ? new ModbusTimeoutException(message, outcomeUnknown, cause)
+              : new ModbusTimeoutException(message);
       case LINK -> new LinkException(message, outcomeUnknown, cause);
       case MALFORMED -> new MalformedReplyException(message, outcomeUnknown, cause);
       case QUEUE_FULL -> new QueueFullException(message);

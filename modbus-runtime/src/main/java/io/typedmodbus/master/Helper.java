@@ -4,6 +4,7 @@ import io.typedmodbus.internal.Threads;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * The pooled thread that drives for calls with futures, and completes those futures.
@@ -24,6 +25,7 @@ final class Helper {
   private long deliveriesBegun;
   private boolean delivering;
   private boolean watched;
+  private boolean closed;
 
   Helper(Dispatcher dispatcher, Threads threads) {
     this.dispatcher = dispatcher;
@@ -33,6 +35,19 @@ final class Helper {
   void deliver(Runnable delivery) {
     deliveries.add(delivery);
     summon();
+  }
+
+  boolean hasDeliveries() {
+    return !deliveries.isEmpty();
+  }
+
+  /** The shared timer may end with this master, while a callback still waits for another future. */
+  void outliveTimer() {
+    closed = true;
+    watched = false;
+    if (delivering && (hasDeliveries() || dispatcher.hasWork())) {
+      watch();
+    }
   }
 
   void summon() {
@@ -60,7 +75,7 @@ final class Helper {
           if (!deliveries.isEmpty() || dispatcher.hasWork()) {
             watch();
           }
-        } else if (!dispatcher.tryDrive()) {
+        } else if (!dispatcher.tryDrive(null)) {
           shift = 0;
           return;
         }
@@ -83,7 +98,15 @@ final class Helper {
     if (!watched) {
       watched = true;
       long seen = deliveriesBegun;
-      threads.after(PATIENCE_NANOS, () -> check(seen));
+      if (closed) {
+        threads.execute(
+            () -> {
+              LockSupport.parkNanos(PATIENCE_NANOS);
+              check(seen);
+            });
+      } else {
+        threads.after(PATIENCE_NANOS, () -> check(seen));
+      }
     }
   }
 

@@ -44,7 +44,7 @@ public final class ModbusMaster implements AutoCloseable {
     this.lengths = lengths;
     this.connection = new Connection(settings, monitor, threads, stateListener);
     this.dispatcher = new Dispatcher(settings, connection, monitor, threads);
-    connection.start(dispatcher::linkChanged);
+    connection.start(dispatcher::linkChanged, dispatcher::wireEnded);
   }
 
   /** Begins a master on a TCP connection, with TCP framing unless told. */
@@ -110,7 +110,7 @@ public final class ModbusMaster implements AutoCloseable {
   void await(long timeoutNanos, boolean throughFailures) {
     Failure failure = connection.await(timeoutNanos, throughFailures);
     if (failure != null) {
-      throw failure.toException(this + ": " + failure.detail(), false);
+      throw failure.toException(this + ": " + failure.detail(), false, false);
     }
   }
 

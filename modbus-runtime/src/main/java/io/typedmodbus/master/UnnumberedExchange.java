@@ -4,6 +4,7 @@ import io.typedmodbus.frame.FrameParser.SkipReason;
 import io.typedmodbus.frame.Framing;
 import io.typedmodbus.internal.Monitor;
 import io.typedmodbus.pdu.Request;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -72,8 +73,9 @@ final class UnnumberedExchange extends Exchange {
     }
     String mismatch = call.request.mismatch(pdu, 0, parser.pduLength());
     if (mismatch != null) {
+      // It may be a duplicate, so the call goes on waiting and reports this only if nothing comes.
       if (!maybeLate) {
-        noteDamage(call, "the reply is malformed: " + mismatch);
+        call.problem = Failure.malformed("the reply is malformed: " + mismatch);
       }
       return;
     }
@@ -81,15 +83,33 @@ final class UnnumberedExchange extends Exchange {
     inbox.takeDamage();
     damaged = false;
     heldException = pdu[0] < 0;
-    holding = maybeLate;
-    if (debt != null && maybeLate) {
-      holdUntil =
-          now + Math.min(debt.holdNanos, Math.min(call.deadline - now, call.replyDeadline - now));
-    } else {
+    holding = debt != null && maybeLate && debt.holdNanos > 0;
+    if (debt == null || !holding) {
       // A unit answers in order, so nothing older can follow.
       debts.remove(key(call.unit));
       succeed(call, heldException);
+    } else if (isSameRead(debt.request, call.request)) {
+      acceptHeld(call);
+    } else {
+      holdUntil = now + debt.holdNanos;
+      call.problem =
+          Failure.timeout("the only reply may have been the late one to an earlier request");
     }
+  }
+
+  private boolean isSameRead(Request<?> earlier, Request<?> current) {
+    byte[] pdu = new byte[earlier.length()];
+    return !current.isWrite()
+        && Arrays.equals(pdu, 0, earlier.encode(pdu, 0), requestPdu, 0, current.length());
+  }
+
+  /**
+   * If this reply was the late one, the call's own is still to come, and must find nobody asking.
+   */
+  private void acceptHeld(Call call) {
+    holding = false;
+    debts.put(key(call.unit), new Debt(call.request, now + settings.pauseAfterTimeoutOf(call), 0));
+    succeed(call, heldException);
   }
 
   private void noteDamage(Call call, String detail) {
@@ -113,17 +133,24 @@ final class UnnumberedExchange extends Exchange {
       if (now - holdUntil < 0) {
         return holdUntil - now;
       }
-      holding = false;
-      succeed(call, heldException);
-    } else if (damaged && inbox.size() == 0) {
+      acceptHeld(call);
+    } else if (damaged && inbox.size() == 0 && !mayOweReply(call.unit)) {
       // The damage may have been noise with the real reply behind it, so silence must confirm it.
       if (nanosUntilSilent() > 0) {
         return nanosUntilSilent();
       }
-      debts.put(key(call.unit), new Debt(call.request, now, settings.route().silenceNanos()));
+      debts.remove(key(call.unit));
       land(call, call.problem);
     }
     return Long.MAX_VALUE;
+  }
+
+  /**
+   * Returns whether a damaged reply may have been a late one, with the awaited one still to come.
+   */
+  private boolean mayOweReply(int unit) {
+    Debt debt = debtOf(unit);
+    return debt != null && debt.holdNanos > 0;
   }
 
   private void onDamage(Call call, SkipReason damage) {

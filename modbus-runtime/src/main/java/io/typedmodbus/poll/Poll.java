@@ -91,7 +91,7 @@ public final class Poll<M> implements AutoCloseable {
   private Map<Point<M, ?>, Sample<?>> read() {
     int unit = proxy.unit().id();
     long began = System.nanoTime();
-    ModbusException resting = bus.restingFor(unit, began);
+    ModbusException resting = bus.units.restingFor(unit, began);
     if (resting != null) {
       return samples(point -> failed(point, resting, began));
     }
@@ -106,9 +106,9 @@ public final class Poll<M> implements AutoCloseable {
     if (points.stream()
         .allMatch(
             point -> reading.failure(point).filter(ModbusException::isNoAnswer).isPresent())) {
-      bus.wasSilent(unit, reading.failure(points.get(0)).orElseThrow(), now - began, now);
-    } else {
-      bus.answered(unit);
+      bus.units.wasSilent(unit, reading.failure(points.get(0)).orElseThrow(), now - began, now);
+    } else if (points.stream().anyMatch(point -> reading.failure(point).isEmpty())) {
+      bus.units.answered(unit);
     }
     return samples(
         point ->

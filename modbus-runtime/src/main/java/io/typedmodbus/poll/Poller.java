@@ -58,7 +58,7 @@ public final class Poller implements AutoCloseable {
         buses.computeIfAbsent(
             unit.master(),
             master -> new Bus(master.maxInFlight() == 1 ? new SerialExecutor(threads) : threads));
-    bus.join(unit.id());
+    bus.polls++;
     Poll<M> poll = maker.apply(bus);
     polls.add(poll);
     return poll;
@@ -66,7 +66,7 @@ public final class Poller implements AutoCloseable {
 
   synchronized void forget(Poll<?> poll, ModbusUnit unit) {
     polls.remove(poll);
-    buses.computeIfPresent(unit.master(), (master, bus) -> bus.leave(unit.id()) ? null : bus);
+    buses.computeIfPresent(unit.master(), (master, bus) -> --bus.polls == 0 ? null : bus);
   }
 
   /** Stops all polls. The masters stay open. */

@@ -13,7 +13,7 @@ final class UnitTable {
   private final @Nullable Unit[] byId = new Unit[256];
   private final List<Unit> broadcastTargets;
 
-  UnitTable(List<Unit> units, @Nullable Unit fallback, boolean bus) {
+  UnitTable(List<Unit> units, @Nullable Unit fallback, boolean bus, boolean broadcasts) {
     Arrays.fill(byId, fallback);
     if (!bus && fallback == null && units.size() == 1 && units.get(0).raw == null) {
       // On TCP the address already names the device, and masters fill in either of these.
@@ -21,14 +21,15 @@ final class UnitTable {
       byId[255] = units.get(0);
     }
     units.forEach(unit -> byId[unit.id] = unit);
-    if (bus) {
+    if (broadcasts) {
       byId[0] = null;
     }
     // One handler under several ids must not carry a broadcast out twice.
     Set<SlaveHandler> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     broadcastTargets =
         Stream.concat(units.stream(), Stream.ofNullable(fallback))
-            .filter(unit -> (unit.raw == null || unit.id == 0) && seen.add(unit.handler))
+            .filter(
+                unit -> broadcasts && (unit.raw == null || unit.id == 0) && seen.add(unit.handler))
             .toList();
   }
 

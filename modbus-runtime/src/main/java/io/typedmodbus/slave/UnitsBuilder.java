@@ -30,6 +30,7 @@ public abstract class UnitsBuilder<B extends UnitsBuilder<B>> {
   private @Nullable SlaveHandler anyUnit;
   private int unknownUnitCode = ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND;
   private boolean readOnly;
+  private boolean broadcasts;
   private @Nullable Function<? super RequestInfo, Verdict> before;
   private @Nullable BiConsumer<? super RequestInfo, ? super Verdict> after;
 
@@ -76,6 +77,12 @@ public abstract class UnitsBuilder<B extends UnitsBuilder<B>> {
               + Bytes.hex(function.code())
               + " is declared twice; let all units share one VendorFunction");
     }
+    return self();
+  }
+
+  /** Makes a write to unit 0 go to all units, unanswered, also with TCP framing on a network. */
+  public final B acceptBroadcasts() {
+    broadcasts = true;
     return self();
   }
 
@@ -136,7 +143,7 @@ public abstract class UnitsBuilder<B extends UnitsBuilder<B>> {
           "a slave needs something to serve; call unit(id, handler) or anyUnit(handler)");
     }
     List<Unit> served = units.values().stream().map(unit -> unit.apply(monitor)).toList();
-    if (bus && served.stream().anyMatch(unit -> unit.id == 0 && unit.raw == null)) {
+    if ((bus || broadcasts) && served.stream().anyMatch(unit -> unit.id == 0 && unit.raw == null)) {
       throw new IllegalArgumentException(
           "unit 0 is the broadcast address on a serial line and with RTU or ASCII framing; use 1 to"
               + " 255");
@@ -145,7 +152,7 @@ public abstract class UnitsBuilder<B extends UnitsBuilder<B>> {
     return new Service(
         framing,
         bus,
-        new UnitTable(served, fallback, bus),
+        new UnitTable(served, fallback, bus, bus || broadcasts),
         List.copyOf(vendorFunctions.values()),
         unknownUnitCode,
         readOnly,

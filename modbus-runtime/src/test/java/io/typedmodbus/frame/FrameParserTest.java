@@ -94,6 +94,24 @@ class FrameParserTest {
   }
 
   @Test
+  void noFlippedBitLaysBareAWriteInsideAnotherUnitsFrame() {
+    byte[] outer = new byte[17];
+    Framing.RTU.encode(
+        0, 2, Requests.writeMultipleRegisters(0, 0x0106, 0, 0x1234, 0x84BD), outer, 0);
+    for (int bit = 0; bit < 8 * outer.length; bit++) {
+      byte[] damaged = outer.clone();
+      damaged[bit / 8] ^= (byte) (1 << (bit % 8));
+      assertThat(framesIn(FrameParser.forRequests(Framing.RTU), damaged, 4))
+          .as("bit " + bit)
+          .isEmpty();
+    }
+    assertThat(
+            framesIn(
+                FrameParser.forRequests(Framing.RTU), HEX.parseHex("FFFFFFFF" + WRITE + "00"), 4))
+        .containsExactly("010600001234");
+  }
+
+  @Test
   void noiseThatFormsAHeaderWithTheNextFrameDoesNotSwallowIt() {
     VendorFunction vendor =
         VendorFunction.of(0x50, LengthRule.countWordAt(2), LengthRule.fixed(3))

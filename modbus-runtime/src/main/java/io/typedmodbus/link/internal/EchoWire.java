@@ -2,6 +2,7 @@ package io.typedmodbus.link.internal;
 
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Removes the copy of each sent frame that a two-wire adapter hands back. */
@@ -54,6 +55,11 @@ public final class EchoWire implements Wire {
   @Override
   public void wakeUp() {
     wire.wakeUp();
+  }
+
+  @Override
+  public void whenEnded(Consumer<IOException> listener) {
+    wire.whenEnded(listener);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.typedmodbus.link.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import io.typedmodbus.internal.Log;
 import io.typedmodbus.internal.Threads;
 import io.typedmodbus.link.Link;
 import java.io.EOFException;
@@ -20,6 +21,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 
 /** Gives a blocking link deadlines, with one thread that reads it and one that writes it. */
 final class PumpedWire implements Wire {
@@ -31,6 +33,7 @@ final class PumpedWire implements Wire {
   private final BlockingQueue<Runnable> writes = new LinkedBlockingQueue<>();
   private final List<Thread> pumps = new CopyOnWriteArrayList<>();
   private final AtomicBoolean closed = new AtomicBoolean();
+  private final CompletableFuture<IOException> ended = new CompletableFuture<>();
   private volatile long busyUntil = System.nanoTime();
   private volatile CompletableFuture<Boolean> written = new CompletableFuture<>();
 
@@ -62,7 +65,9 @@ final class PumpedWire implements Wire {
         }
       }
     } catch (IOException | RuntimeException e) {
-      received.end(new IOException(Wire.reason(e), e));
+      IOException cause = new IOException(Wire.reason(e), e);
+      received.end(cause);
+      ended.complete(cause);
     }
   }
 
@@ -124,6 +129,13 @@ final class PumpedWire implements Wire {
   @Override
   public void wakeUp() {
     received.wakeUp();
+  }
+
+  /** An unplugged adapter comes back under its old name only if its port has been closed. */
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // Log.notify lets nothing be thrown
+  public void whenEnded(Consumer<IOException> listener) {
+    ended.thenAccept(cause -> Log.notify("A link's listener", listener, cause));
   }
 
   @Override

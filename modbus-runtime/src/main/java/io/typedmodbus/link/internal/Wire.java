@@ -6,6 +6,7 @@ import java.io.InterruptedIOException;
 import java.net.PortUnreachableException;
 import java.net.SocketTimeoutException;
 import java.nio.channels.ClosedChannelException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,9 @@ public interface Wire extends AutoCloseable {
 
   /** Ends the current or the next wait in {@link #read}. */
   void wakeUp();
+
+  /** Tells a listener if the wire ends while nobody reads, where that can be known. */
+  default void whenEnded(Consumer<IOException> listener) {}
 
   /** Returns the address or port at the other end. */
   String peer();

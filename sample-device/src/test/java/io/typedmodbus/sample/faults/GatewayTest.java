@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.typedmodbus.DeviceException;
+import io.typedmodbus.frame.Framing;
 import io.typedmodbus.gateway.ModbusGateway;
 import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.master.ModbusUnit;
@@ -83,6 +84,26 @@ class GatewayTest {
         .hasMessageContaining("exception 03");
     line.unplug();
     assertThat(codeOf(client.unit(1), 0)).isEqualTo(0x0A);
+  }
+
+  @Test
+  void aDeadUnitIsSparedWhileAnotherAnswers() {
+    ModbusSlave devices = scope.serve(slave -> new FullDevice().serve(slave).framing(Framing.RTU));
+    ModbusMaster bus = scope.connect(devices.port(), master -> master.framing(Framing.RTU));
+    ModbusMaster client =
+        scope.connect(
+            gateway(
+                    routes ->
+                        routes
+                            .forward(bus, 1)
+                            .forward(2, bus.unit(2).withTimeout(Duration.ofMillis(400))))
+                .port(),
+            master -> master);
+    for (int round = 0; round < 10; round++) {
+      assertThat(codeOf(client.unit(2), 0)).isEqualTo(0x0B);
+      assertThat(client.unit(1).readExceptionStatus()).isEqualTo(0x6D);
+    }
+    assertThat(bus.counters().timeouts()).isBetween(2L, 4L);
   }
 
   @Test

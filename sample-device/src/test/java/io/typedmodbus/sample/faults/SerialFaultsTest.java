@@ -3,6 +3,7 @@ package io.typedmodbus.sample.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.typedmodbus.DeviceException;
 import io.typedmodbus.LinkException;
@@ -30,7 +31,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -110,6 +114,62 @@ class SerialFaultsTest {
     Scope.injectPause(150);
     peer.send(Hex.rtu("01 03 02 0063"));
     assertThat(call.get()).containsExactly(99);
+  }
+
+  @Test
+  void aStrayFrameDoesNotShiftLaterReplies() throws Exception {
+    Peer peer = peer();
+    Future<int[]> call = read(scope.own(builder().open()).unit(1));
+    peer.expect(READ).send(Hex.rtu("01 06 0000 0001"));
+    Scope.injectPause(150);
+    peer.send(Hex.rtu("01 03 02 0063"));
+    assertThat(call.get()).containsExactly(99);
+  }
+
+  @Test
+  void aRetryThatTakesTheLateReplyDoesNotLeaveItsOwnToTheNextCall() throws Exception {
+    Peer peer = peer();
+    ModbusUnit unit =
+        scope
+            .own(
+                builder()
+                    .responseTimeout(SHORT)
+                    .readRetries(1)
+                    .pauseAfterTimeout(Duration.ofSeconds(1))
+                    .open())
+            .unit(1);
+    Future<int[]> retried = read(unit);
+    peer.expect(READ + READ).send(Hex.rtu("01 03 02 0063"));
+    assertThat(retried.get()).containsExactly(99);
+    Future<int[]> next = unit.sendAsync(Requests.readHoldingRegisters(1, 1));
+    Scope.injectPause(100);
+    peer.send(Hex.rtu("01 03 02 0063"))
+        .expect(Hex.rtu("01 03 0001 0001"))
+        .send(Hex.rtu("01 03 02 0001"));
+    assertThat(next.get()).containsExactly(1);
+  }
+
+  @Test
+  void underOverloadCallsStillSucceedAndThePortStaysOpen() throws Exception {
+    scope.own(
+        ModbusSlave.serial(line.far, PtyPair.SETTINGS)
+            .unit(1, bank)
+            .afterRequest((request, verdict) -> Scope.injectPause(30))
+            .start());
+    ModbusMaster master = scope.own(builder().timeout(SHORT).open());
+    AtomicInteger answered = new AtomicInteger();
+    Callable<Boolean> caller =
+        () -> {
+          while (!Thread.interrupted()) {
+            answered.addAndGet(
+                catchThrowable(() -> master.unit(1).readHoldingRegisters(0, 1)) == null ? 1 : 0);
+          }
+          return true;
+        };
+    List<Future<Boolean>> callers = Stream.generate(() -> scope.fork(caller)).limit(40).toList();
+    Scope.await("answers well after the queue has filled", () -> answered.get() > 60);
+    assertThat(master.counters().reconnects()).isZero();
+    assertThat(callers).noneMatch(Future::isDone);
   }
 
   @Test
@@ -241,6 +301,7 @@ class SerialFaultsTest {
     assertThat(read(master.unit(1)).get()).containsExactly(7);
 
     line.unplug();
+    Scope.await("the idle master to notice", () -> master.state() != ConnectionState.CONNECTED);
     Scope.failureOf(read(master.unit(1)), LinkException.class);
     line.plugIn();
 

@@ -24,6 +24,7 @@ import io.typedmodbus.sample.support.Scope;
 import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.RegisterBank;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -330,6 +331,32 @@ class TcpFaultsTest {
             .thenApply(first -> unit.sendAsync(Requests.readHoldingRegisters(0, 1)).join());
     peer.expect(Hex.mbap(1, READ)).send(Hex.mbap(1, "01 03 02 0001"));
     answer(peer, 2, nested);
+  }
+
+  @Test
+  void closeCompletesAFutureThatACallbackWaitsFor() throws Exception {
+    open(builder -> builder.pauseAfterConnect(Duration.ofSeconds(10)));
+    CompletableFuture<int[]> first = unit.sendAsync(Requests.readHoldingRegisters(0, 1));
+    CompletableFuture<int[]> second = unit.sendAsync(Requests.readHoldingRegisters(0, 1));
+    Future<int[]> waiting = first.exceptionally(failure -> second.join());
+    master.close();
+    Scope.failureOf(waiting, LinkException.class);
+  }
+
+  @Test
+  void anIdleCloseAfterAnOutageCostsNoCall() throws Exception {
+    int port = Scope.freePort();
+    master =
+        scope.own(ModbusMaster.tcp(Scope.LOOPBACK, port).timeout(Scope.PATIENT).openInBackground());
+    Scope.await("a failed attempt", () -> master.state() == ConnectionState.DISCONNECTED);
+    server = scope.own(new ServerSocket(port, 5, InetAddress.getLoopbackAddress()));
+    Peer unused = accept();
+    master.awaitConnected(Scope.PATIENT);
+    Scope.injectPause(200);
+    unused.close();
+    unused.expectEnd();
+    Future<int[]> call = read(master.unit(1));
+    answer(accept(), 1, call);
   }
 
   @Test

@@ -110,7 +110,10 @@ class BlocksTest {
     assertThat(proxy.readCells()).containsExactly(new Cell(3.3));
     proxy.writeCount((short) 3);
     assertThat(proxy.readCells()).endsWith(new Cell(0));
-    proxy.writeCount((short) 4);
+    assertThatThrownBy(() -> proxy.writeCount((short) 4)).hasMessageContaining("exception 03");
+    synchronized (rack) {
+      rack.count = 4;
+    }
     assertThatThrownBy(proxy::readAll).hasMessageContaining("raise count in @Block");
   }
 }

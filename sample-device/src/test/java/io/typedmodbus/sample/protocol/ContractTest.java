@@ -104,7 +104,13 @@ class ContractTest {
             link(
                     carrier,
                     slave ->
-                        scope.own(device.serve(slave).unit(2, second).framing(framing).start()))
+                        scope.own(
+                            device
+                                .serve(slave)
+                                .unit(2, second)
+                                .acceptBroadcasts()
+                                .framing(framing)
+                                .start()))
                 .framing(framing)
                 .vendorFunction(FullDevice.REVERSE)
                 .timeout(Scope.PATIENT)

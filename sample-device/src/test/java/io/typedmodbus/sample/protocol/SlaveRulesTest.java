@@ -197,6 +197,11 @@ class SlaveRulesTest {
     ModbusMaster sole = scope.connect(scope.serve(device::serve).port(), master -> master);
     assertThat(IntStream.of(0, 255).map(id -> sole.unit(id).readExceptionStatus()))
         .containsOnly(0x6D);
+    ModbusMaster several =
+        scope.connect(
+            scope.serve(slave -> device.serve(slave).unit(2, device)).port(), master -> master);
+    assertThatThrownBy(() -> several.unit(0).writeSingleRegister(0, 1))
+        .hasMessageContaining("exception 0B");
     ModbusMaster any =
         scope.connect(scope.serve(slave -> slave.anyUnit(device)).port(), master -> master);
     assertThat(any.unit(77).readExceptionStatus()).isEqualTo(0x6D);

@@ -89,7 +89,7 @@ public final class MeterPoints {
   private static final class ShapeOfChannel {
     static Shape<Meter.Channel> create() {
       Shape<Meter.Channel> shape = Shape.ofRecord(parts -> new Meter.Channel(
-          parts.get("pulses", model -> model.pulses(), 0L)));
+          (long) parts.get("pulses", model -> model.pulses(), 0L)));
       shape.field(
           Field.inputRegister("pulses", 0,
                   Format.of(DataType.UINT32, Endianness.BIG_ENDIAN).toLong()),
@@ -106,7 +106,7 @@ public final class MeterPoints {
           Field.coil("relay", 0,
                   Codecs.bit()),
           model -> model.isRelay(),
-          (model, value) -> model.setRelay(value));
+          (model, value) -> model.setRelay((boolean) value));
       shape.field(
           Field.holdingRegister("voltage", 0,
                   Format.of(DataType.FLOAT32, Endianness.BIG_ENDIAN).toFloat())
@@ -115,11 +115,7 @@ public final class MeterPoints {
           (model, value) -> model.voltage = value);
       shape.field(
           Field.holdingRegister("tariff", 2,
-                  Format.of(DataType.UINT16, Endianness.BIG_ENDIAN).toEnum(
-                      EnumCodes.of(Meter.Tariff.class)
-                          .code(Meter.Tariff.DAY, 1)
-                          .code(Meter.Tariff.NIGHT, 2)
-                          .fallback(Meter.Tariff.OTHER))),
+                  Format.of(DataType.UINT16, Endianness.BIG_ENDIAN).toEnum(CodesOfTariff.codes)),
           model -> model.tariff,
           (model, value) -> model.tariff = value);
       shape.field(
@@ -134,5 +130,12 @@ public final class MeterPoints {
           (model, value) -> model.channels = value);
       return shape;
     }
+  }
+
+  private static final class CodesOfTariff {
+    static final EnumCodes<Meter.Tariff> codes = EnumCodes.of(Meter.Tariff.class)
+        .code(Meter.Tariff.DAY, 1)
+        .code(Meter.Tariff.NIGHT, 2)
+        .fallback(Meter.Tariff.OTHER);
   }
 }
