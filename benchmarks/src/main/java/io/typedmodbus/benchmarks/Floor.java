@@ -17,16 +17,18 @@ import java.util.concurrent.FutureTask;
 final class Floor {
   static final byte[] REQUEST = HexFormat.of().parseHex("00010000000601030000000A");
   static final byte[] REPLY = Arrays.copyOf(HexFormat.of().parseHex("000100000017010314"), 29);
+  static final int DEADLINE_MILLIS = 3000;
   private static final int MOST_FRAMES = 64;
 
   private Floor() {}
 
-  static int serve() throws IOException {
+  static int serve(boolean deadlines) throws IOException {
     ServerSocket server = new ServerSocket(0, 128, InetAddress.getLoopbackAddress());
     detach(
         () -> {
           while (true) {
             Socket socket = server.accept();
+            socket.setSoTimeout(deadlines ? DEADLINE_MILLIS : 0);
             detach(() -> answer(socket));
           }
         });

@@ -43,7 +43,8 @@ final class MasterProcess {
 
   private double measure(String who) throws Exception {
     return switch (who) {
-      case "floor" -> floor();
+      case "floor" -> floor(false);
+      case "floor with deadlines" -> floor(true);
       case "ours" -> ours(false);
       case "one-field" -> ours(true);
       case "j2mod" -> j2mod();
@@ -51,12 +52,13 @@ final class MasterProcess {
     };
   }
 
-  private double floor() throws Exception {
+  private double floor(boolean deadlines) throws Exception {
     List<Socket> sockets = new ArrayList<>();
     for (int i = 0; i < connections; i++) {
       sockets.add(Floor.connect(port));
       // Answered, so the server has finished accepting it.
       Floor.ask(sockets.get(i), 1, System.nanoTime());
+      sockets.get(i).setSoTimeout(deadlines ? Floor.DEADLINE_MILLIS : 0);
     }
     long began = System.nanoTime();
     long answered = 0;

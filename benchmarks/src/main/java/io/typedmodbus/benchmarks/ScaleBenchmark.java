@@ -13,6 +13,7 @@ import java.nio.channels.Selector;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -95,7 +96,7 @@ final class ScaleBenchmark {
     Child.obey(words -> poll(Integer.parseInt(words[0]), Integer.parseInt(words[1])));
   }
 
-  /** The polls are started in one plain loop, so they are all due at about the same time. */
+  /** The polls are started in one plain loop. Lateness runs from due to the listener. */
   private static String poll(int port, int devices) throws InterruptedException {
     List<FiveProxy> proxies =
         IntStream.range(0, devices)
@@ -108,15 +109,15 @@ final class ScaleBenchmark {
             .toList();
     Queue<Long> lateness = new ConcurrentLinkedQueue<>();
     Poller poller = new Poller();
+    Instant from = Instant.now().plusSeconds(WARM_UP_SECONDS);
     for (FiveProxy proxy : proxies) {
-      long began = System.nanoTime();
       poller
           .poll(proxy, Duration.ofSeconds(1))
           .onSnapshot(
               snapshot -> {
-                long since = System.nanoTime() - began - WARM_UP_SECONDS * SECOND;
+                long since = Duration.between(from, snapshot.due()).toNanos();
                 if (snapshot.quality() == Quality.GOOD && since >= 0 && since < SECONDS * SECOND) {
-                  lateness.add(since % SECOND);
+                  lateness.add(Duration.between(snapshot.due(), Instant.now()).toNanos());
                 }
               })
           .start();

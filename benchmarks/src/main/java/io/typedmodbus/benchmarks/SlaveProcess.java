@@ -21,7 +21,8 @@ final class SlaveProcess {
   public static void main(String[] args) throws Exception {
     int port =
         switch (args[0]) {
-          case "floor" -> Floor.serve();
+          case "floor" -> Floor.serve(false);
+          case "floor with deadlines" -> Floor.serve(true);
           case "ours" ->
               ModbusSlave.tcp(Child.LOOPBACK, 0)
                   .unit(1, new FiveRegisterMap(new Five()))

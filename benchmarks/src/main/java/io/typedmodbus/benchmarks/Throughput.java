@@ -15,7 +15,8 @@ import java.util.stream.Stream;
 
 /** Function 03 with 10 registers on loopback, each side against the bare socket. */
 final class Throughput {
-  private static final List<String> CONTENDERS = List.of("floor", "ours", "j2mod", "digitalpetri");
+  private static final List<String> CONTENDERS =
+      List.of("floor", "floor with deadlines", "ours", "j2mod", "digitalpetri");
   private static final int ROUNDS = 15;
   private static final int WARM_UP_MILLIS = 3000;
   private static final int ROUND_MILLIS = 500;
@@ -45,7 +46,7 @@ final class Throughput {
           "| thousands a second | "
               + String.join(" | ", CONTENDERS)
               + " | ratio |\n|"
-              + " --- |".repeat(6));
+              + " --- |".repeat(7));
       for (Scenario scenario : SCENARIOS) {
         print(scenario, measure(scenario, slaves, masters));
       }

@@ -2,6 +2,7 @@ package io.typedmodbus.device;
 
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.slave.Refusal;
+import io.typedmodbus.slave.RegisterSpan;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,10 +17,25 @@ final class MapReader {
   private final Layout<?> layout;
   private final Map<Leaf, Draft> drafts = new HashMap<>();
   private byte[] scratch = {};
+  private Group.@Nullable Run lastRun;
   boolean unmappedAsZero;
 
   MapReader(Layout<?> layout) {
     this.layout = layout;
+  }
+
+  /** Fills a span; straight from the object if it is just the run that the last read had too. */
+  void read(Object model, Table table, int start, RegisterSpan span) {
+    Group.Run run = lastRun;
+    if (run != null
+        && run.address() == start
+        && run.end() == start + span.count()
+        && run.table() == table) {
+      run.encoder().copy(model, span.array(), span.arrayOffset());
+    } else {
+      int at = read(model, table, start, span.count());
+      System.arraycopy(scratch, at, span.array(), span.arrayOffset(), 2 * span.count());
+    }
   }
 
   /** Returns where in {@link #bytes} the cells of the addresses now lie, two bytes each. */
@@ -52,6 +68,7 @@ final class MapReader {
               : run.owner().valueIn(model);
       if (run != null && owner != null && exists(leaf, model)) {
         run.encoder().copy(owner, scratch, at);
+        lastRun = run.owner().parent == null ? run : null;
         i += run.fields() - 1;
         reached = run.end();
         continue;

@@ -146,8 +146,7 @@ public abstract class RegisterMap<M> implements SlaveHandler {
   }
 
   private void serve(Object state, Table table, RegisterSpan span) {
-    int at = reader.read(state, table, span.address() - base, span.count());
-    span.setBytes(reader.bytes(), at);
+    reader.read(state, table, span.address() - base, span);
   }
 
   private void serve(Table table, BitSpan span) {

@@ -4,6 +4,7 @@ import io.typedmodbus.ModbusException;
 import io.typedmodbus.device.DeviceProxy;
 import io.typedmodbus.device.Point;
 import io.typedmodbus.device.Reading;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -70,16 +71,17 @@ public final class Poll<M> implements AutoCloseable {
     timer = poller.threads.schedule(this::tick, due - now);
     skipped.addAndGet(missed);
     if (busy.compareAndSet(false, true)) {
-      bus.lane.execute(this::round);
+      Instant wasDue = Instant.now().minusNanos(now - (due - period));
+      bus.lane.execute(() -> round(wasDue));
     } else {
       skipped.incrementAndGet();
     }
   }
 
-  private void round() {
+  private void round(Instant wasDue) {
     try {
       if (!closed) {
-        Snapshot<M> snapshot = new Snapshot<>(proxy.root(), read());
+        Snapshot<M> snapshot = new Snapshot<>(proxy.root(), wasDue, read());
         latest = snapshot;
         mailboxes.forEach(mailbox -> mailbox.post(snapshot));
       }

@@ -28,7 +28,7 @@ public final class PollBuilder<M> {
   private final Set<Point<M, ?>> watched = new LinkedHashSet<>();
   private final List<Supplier<Consumer<? super Snapshot<M>>>> listeners = new ArrayList<>();
   private boolean wantsSnapshots;
-  private long initialDelay;
+  private long initialDelay = -1;
   private long staleNanos;
 
   PollBuilder(Poller poller, DeviceProxy<M> proxy, long period) {
@@ -88,7 +88,7 @@ public final class PollBuilder<M> {
     return this;
   }
 
-  /** Sets the wait before the first round, to spread many polls out; none unless told. */
+  /** Sets the wait before the first round. Unless told, polls begin at once, but 0.25 ms apart. */
   public PollBuilder<M> initialDelay(Duration delay) {
     initialDelay = Check.nanos("initialDelay", delay);
     return this;
@@ -108,7 +108,7 @@ public final class PollBuilder<M> {
         poller.admit(
             proxy.unit(),
             bus -> new Poll<>(poller, proxy, List.copyOf(all), period, staleNanos, made, bus));
-    poll.start(initialDelay);
+    poll.start(initialDelay < 0 ? poller.stagger(period) : initialDelay);
     return poll;
   }
 

@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 
 /**
@@ -29,9 +30,13 @@ import java.util.function.Function;
  * least once a minute, so that the others keep their rate.
  */
 public final class Poller implements AutoCloseable {
+  // Thousands of rounds at one instant would queue for the processors, and flood the network.
+  private static final long SPACING_NANOS = TimeUnit.MICROSECONDS.toNanos(250);
+
   final Threads threads = Threads.lease();
   private final Map<ModbusMaster, Bus> buses = new HashMap<>();
   private final Set<Poll<?>> polls = new HashSet<>();
+  private long lastStart = System.nanoTime() - SPACING_NANOS;
   private boolean closed;
 
   /** Creates a poller with no polls. */
@@ -62,6 +67,14 @@ public final class Poller implements AutoCloseable {
     Poll<M> poll = maker.apply(bus);
     polls.add(poll);
     return poll;
+  }
+
+  /** Returns a first delay, under a period, that keeps polls started together a little apart. */
+  synchronized long stagger(long period) {
+    long now = System.nanoTime();
+    long delay = Math.max(0, lastStart + SPACING_NANOS - now) % period;
+    lastStart = now + delay;
+    return delay;
   }
 
   synchronized void forget(Poll<?> poll, ModbusUnit unit) {

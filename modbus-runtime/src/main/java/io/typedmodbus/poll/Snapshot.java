@@ -12,11 +12,13 @@ import java.util.Map;
  */
 public final class Snapshot<M> {
   private final Point<M, M> root;
+  private final Instant due;
   private final Instant time = Instant.now();
   final Map<Point<M, ?>, Sample<?>> samples;
 
-  Snapshot(Point<M, M> root, Map<Point<M, ?>, Sample<?>> samples) {
+  Snapshot(Point<M, M> root, Instant due, Map<Point<M, ?>, Sample<?>> samples) {
     this.root = root;
+    this.due = due;
     this.samples = samples;
   }
 
@@ -54,6 +56,11 @@ public final class Snapshot<M> {
         .map(Sample::quality)
         .max(Comparator.naturalOrder())
         .orElse(Quality.GOOD);
+  }
+
+  /** Returns when the round was due. */
+  public Instant due() {
+    return due;
   }
 
   /** Returns when the round ended. */

@@ -1,5 +1,7 @@
 package io.typedmodbus.slave;
 
+import static java.util.Objects.requireNonNull;
+
 import io.typedmodbus.internal.Log;
 import io.typedmodbus.link.internal.EchoWire;
 import io.typedmodbus.link.internal.Medium;
@@ -10,7 +12,10 @@ import io.typedmodbus.link.internal.Wire;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
 import java.nio.channels.CancelledKeyException;
+import java.nio.channels.ClosedChannelException;
 import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.SocketChannel;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +25,13 @@ final class Client implements Runnable {
   private static final long LINGER_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
   private static final int MOST_LINGERING = 256;
 
-  final SelectionKey key;
+  // One that has kept it up this long waits in a blocking read, which the acceptor then watches
+  // over.
+  private static final int BRISK_BEFORE_BLOCKING = 64;
+  private static final int MOST_BLOCKING = 128;
+
+  /** Whether its thread waits without a deadline of its own. */
+  volatile boolean blocking;
 
   /** Whether the acceptor watches this connection; only that thread touches it. */
   boolean parked;
@@ -30,16 +41,18 @@ final class Client implements Runnable {
 
   private final TcpEndpoint endpoint;
   private final SlaveLimits limits;
+  private final SocketChannel channel;
   private final SocketWire socket;
+  private @Nullable SelectionKey key;
   private final long acceptedAt = System.nanoTime();
   private long parkedAt = acceptedAt - LINGER_NANOS;
   private @Nullable Conversation conversation;
 
-  Client(TcpEndpoint endpoint, SocketWire socket, SelectionKey key) {
+  Client(TcpEndpoint endpoint, SocketChannel channel) throws IOException {
     this.endpoint = endpoint;
     this.limits = endpoint.limits;
-    this.socket = socket;
-    this.key = key;
+    this.channel = channel;
+    this.socket = SocketWire.accepted(channel);
     this.dueAt =
         acceptedAt + (limits.tls() == null ? limits.idleTimeout() : limits.handshakeTimeout());
   }
@@ -48,10 +61,24 @@ final class Client implements Runnable {
     return now - (conversation == null ? acceptedAt : conversation.lastRequestAt());
   }
 
-  void listen(int operations) {
+  /** Returns false if the selector must first run, to drop the key from before blocking. */
+  boolean listen(Selector selector, int operations) {
     try {
-      key.interestOps(operations);
-    } catch (CancelledKeyException closedMeanwhile) {
+      key = channel.register(selector, operations, this);
+    } catch (CancelledKeyException notDroppedYet) {
+      return false;
+    } catch (ClosedChannelException closedMeanwhile) {
+      close();
+    }
+    return true;
+  }
+
+  /** Ends a blocking wait that has gone on for too long. */
+  void enforceDeadlines(long now) {
+    if (idleNanos(now) >= limits.idleTimeout()
+        || requireNonNull(conversation).isWriteOverdue(now)) {
+      blocking = false;
+      endpoint.service.monitor().timeouts.increment();
       close();
     }
   }
@@ -97,10 +124,13 @@ final class Client implements Runnable {
     boolean brisk = System.nanoTime() - parkedAt < LINGER_NANOS;
     boolean lingers = endpoint.lingering.incrementAndGet() <= MOST_LINGERING && brisk;
     try {
-      for (long wait = 0; open.step(wait); wait = lingers ? LINGER_NANOS : 0) {
-        // A handler's interrupt would otherwise end every later wait at once.
-        Thread.interrupted();
+      for (int steps = 0;
+          open.step(lingers && steps > 0 ? LINGER_NANOS : 0);
+          steps = steps % BRISK_BEFORE_BLOCKING + 1) {
         checkIdle();
+        if (steps == BRISK_BEFORE_BLOCKING && limits.tls() == null && !limits.echo()) {
+          serveBlocking(open);
+        }
       }
     } finally {
       endpoint.lingering.decrementAndGet();
@@ -108,6 +138,26 @@ final class Client implements Runnable {
     socket.rest();
     parkedAt = System.nanoTime();
     dueAt = parkedAt + Math.min(checkIdle(), open.nanosUntilDue(parkedAt));
+  }
+
+  private void serveBlocking(Conversation open) throws IOException {
+    try {
+      if (endpoint.blocked.incrementAndGet() <= MOST_BLOCKING && open.isBetweenFrames()) {
+        requireNonNull(key).cancel();
+        socket.setBlocking(true);
+        blocking = true;
+        endpoint.beginWatchingOver();
+        long previous;
+        do {
+          previous = open.lastRequestAt();
+          open.step(LINGER_NANOS);
+        } while (open.isBetweenFrames() && open.lastRequestAt() - previous < LINGER_NANOS);
+        socket.setBlocking(false);
+      }
+    } finally {
+      blocking = false;
+      endpoint.blocked.decrementAndGet();
+    }
   }
 
   private long checkIdle() throws SocketTimeoutException {

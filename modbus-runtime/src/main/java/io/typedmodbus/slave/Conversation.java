@@ -29,6 +29,8 @@ final class Conversation {
   private long lastBytesAt;
   private long frameBeganAt;
   private int outLength;
+  private volatile boolean writing;
+  private volatile long writeDeadline;
   private volatile long lastRequestAt = System.nanoTime();
 
   Conversation(Wire wire, Service service, SlaveLimits limits, Medium medium) {
@@ -51,6 +53,15 @@ final class Conversation {
 
   long lastRequestAt() {
     return lastRequestAt;
+  }
+
+  boolean isBetweenFrames() {
+    return inbox.size() == 0;
+  }
+
+  /** Returns whether a reply is stuck past its deadline. Any thread may ask. */
+  boolean isWriteOverdue(long now) {
+    return writing && now - writeDeadline > 0;
   }
 
   /** Returns the time until an unfinished frame needs attention, even if no byte comes. */
@@ -114,8 +125,13 @@ final class Conversation {
   private void flush() throws IOException {
     int length = outLength;
     outLength = 0;
+    // A handler's interrupt would end every later wait at once, or close a blocking channel.
+    Thread.interrupted();
     if (length > 0) {
-      wire.write(out, 0, length, System.nanoTime() + frameTimeout);
+      writeDeadline = System.nanoTime() + frameTimeout;
+      writing = true;
+      wire.write(out, 0, length, writeDeadline);
+      writing = false;
     }
   }
 }

@@ -36,9 +36,9 @@ final class LineEndpoint implements Endpoint {
   private void run(Wire first) {
     for (Wire current = first; current != null; current = reopen()) {
       Conversation conversation = new Conversation(current, service, limits, route.medium());
-      while (isOpen() && step(conversation)) {
-        // A handler's interrupt would otherwise end every later wait at once.
-        Thread.interrupted();
+      boolean usable = true;
+      while (usable && isOpen()) {
+        usable = step(conversation);
       }
       adopt(null);
       current.close();

@@ -25,9 +25,17 @@ public final class RegisterSpan extends Span {
     Bytes.put16(bytes, positionOf(index), Check.word("a register value", value));
   }
 
-  /** Sets all registers from big-endian bytes. */
-  public void setBytes(byte[] source, int offset) {
-    System.arraycopy(source, offset, bytes, origin, 2 * count());
+  /**
+   * Returns the buffer itself, for bulk copies. The registers are its {@code 2 * count()}
+   * big-endian bytes from {@link #arrayOffset}; touch no others.
+   */
+  public byte[] array() {
+    return bytes;
+  }
+
+  /** Returns where the first register lies in {@link #array}. */
+  public int arrayOffset() {
+    return origin;
   }
 
   /** Returns a copy of all registers. */

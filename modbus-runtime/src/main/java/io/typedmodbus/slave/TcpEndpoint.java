@@ -3,7 +3,6 @@ package io.typedmodbus.slave;
 import io.typedmodbus.internal.Log;
 import io.typedmodbus.internal.Threads;
 import io.typedmodbus.link.internal.Address;
-import io.typedmodbus.link.internal.SocketWire;
 import io.typedmodbus.link.internal.Wire;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -35,6 +34,7 @@ final class TcpEndpoint implements Endpoint {
   final Service service;
   final SlaveLimits limits;
   final AtomicInteger lingering = new AtomicInteger();
+  final AtomicInteger blocked = new AtomicInteger();
 
   private final ServerSocketChannel server;
   private final Selector selector;
@@ -79,11 +79,18 @@ final class TcpEndpoint implements Endpoint {
       try {
         selector.select(
             onReady, Math.max(1, TimeUnit.NANOSECONDS.toMillis(nextSweep - System.nanoTime()) + 1));
-        for (Client client = toPark.poll(); client != null; client = toPark.poll()) {
-          watch(client);
+        for (int waiting = toPark.size(); waiting > 0; waiting--) {
+          watch(toPark.remove());
         }
         if (System.nanoTime() - nextSweep >= 0) {
           sweep();
+        }
+        if (blocked.get() > 0) {
+          sweepBy(
+              System.nanoTime()
+                  + Math.max(
+                      SWEEP_GRAIN_NANOS,
+                      Math.min(limits.frameTimeout(), limits.idleTimeout()) / 4));
         }
       } catch (IOException | RuntimeException e) {
         warn("The slave on port " + port() + " carries on after " + e);
@@ -124,9 +131,7 @@ final class TcpEndpoint implements Endpoint {
         channel.close();
         return;
       }
-      SocketWire wire = SocketWire.accepted(channel);
-      Client client = new Client(this, wire, channel.register(selector, 0));
-      client.key.attach(client);
+      Client client = new Client(this, channel);
       clients.add(client);
       watch(client);
     } catch (IOException goneAlready) {
@@ -139,21 +144,27 @@ final class TcpEndpoint implements Endpoint {
     long now = System.nanoTime();
     Optional<Client> victim =
         clients.stream()
-            .filter(client -> client.parked && client.idleNanos(now) >= limits.evictAfter())
+            .filter(
+                client ->
+                    (client.parked || client.blocking)
+                        && client.idleNanos(now) >= limits.evictAfter())
             .max(Comparator.comparingLong(client -> client.idleNanos(now)));
     victim.ifPresent(Client::close);
     return victim.isPresent();
   }
 
   private void watch(Client client) {
-    client.parked = true;
-    client.listen(SelectionKey.OP_READ);
-    sweepBy(client.dueAt);
+    client.parked = client.listen(selector, SelectionKey.OP_READ);
+    if (client.parked) {
+      sweepBy(client.dueAt);
+    } else {
+      park(client);
+    }
   }
 
   private void wake(Client client) {
     client.parked = false;
-    client.listen(0);
+    client.listen(selector, 0);
     try {
       threads.execute(client);
     } catch (OutOfMemoryError noThread) {
@@ -171,7 +182,9 @@ final class TcpEndpoint implements Endpoint {
     nextSweep = now + LONG_WAIT_NANOS;
     acceptKey.interestOps(SelectionKey.OP_ACCEPT);
     for (Client client : clients) {
-      if (client.parked && client.dueAt - now <= 0) {
+      if (client.blocking) {
+        client.enforceDeadlines(now);
+      } else if (client.parked && client.dueAt - now <= 0) {
         wake(client);
       } else if (client.parked) {
         sweepBy(now + Math.max(client.dueAt - now, SWEEP_GRAIN_NANOS));
@@ -188,6 +201,10 @@ final class TcpEndpoint implements Endpoint {
 
   void park(Client client) {
     toPark.add(client);
+    selector.wakeup();
+  }
+
+  void beginWatchingOver() {
     selector.wakeup();
   }
 

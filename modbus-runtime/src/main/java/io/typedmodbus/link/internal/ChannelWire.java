@@ -33,7 +33,7 @@ public abstract class ChannelWire implements Wire {
   public final int read(byte[] buffer, int offset, int length, long timeoutNanos)
       throws IOException {
     // Waiting first saves a system call: a reply is hardly ever there already.
-    if (timeoutNanos > 0) {
+    if (timeoutNanos > 0 && !channel.isBlocking()) {
       await(SelectionKey.OP_READ, timeoutNanos);
     }
     in = view(in, buffer, offset, length);
@@ -82,6 +82,15 @@ public abstract class ChannelWire implements Wire {
       selector.close();
       throw e;
     }
+  }
+
+  /**
+   * Makes reads and writes wait in the kernel, with no deadline, until another thread closes the
+   * wire. That saves a system call a request. The channel must be on no other selector.
+   */
+  public final void setBlocking(boolean blocking) throws IOException {
+    rest();
+    channel.configureBlocking(blocking);
   }
 
   /** Frees the two descriptors that waiting takes, until the next wait. */

@@ -1,6 +1,8 @@
 package io.typedmodbus.sample.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.typedmodbus.frame.Framing;
 import io.typedmodbus.pdu.Table;
@@ -18,6 +20,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,6 +70,49 @@ class BadMastersTest {
     connect().send(sent).expectEnd();
     Scope.await("its release", () -> slave.connections() == 0);
     assertThat(slave.counters().timeouts()).isEqualTo(1);
+  }
+
+  /**
+   * After many brisk requests a connection waits in the kernel, where no deadline of its own runs.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"vanishes", "stalls", "pauses", "stops reading"})
+  void aBriskMasterIsStillWatchedOver(String then) throws Exception {
+    Duration limit = Duration.ofMillis(500);
+    start(
+        builder ->
+            then.equals("vanishes") ? builder.idleTimeout(limit) : builder.frameTimeout(limit));
+    Socket socket = scope.own(new Socket(InetAddress.getLoopbackAddress(), slave.port()));
+    Runnable exchange =
+        () ->
+            assertThatCode(
+                    () -> {
+                      socket.getOutputStream().write(Hex.bytes(READ));
+                      assertThat(Hex.of(socket.getInputStream().readNBytes(11))).isEqualTo(REPLY);
+                    })
+                .doesNotThrowAnyException();
+    IntStream.range(0, 300).forEach(i -> exchange.run());
+    if (then.equals("pauses")) {
+      for (int i = 0; i < 3; i++) {
+        Scope.injectPause(60);
+        exchange.run();
+      }
+      socket.close();
+    } else if (then.equals("stalls")) {
+      socket.getOutputStream().write(0);
+    } else if (then.equals("stops reading")) {
+      byte[] request = Hex.bytes(Hex.mbap(1, "01 03 0000 007D"));
+      socket.setTcpNoDelay(true);
+      assertThatThrownBy(
+              () -> {
+                for (int i = 0; i < 5_000_000; i++) {
+                  socket.getOutputStream().write(request);
+                }
+              })
+          .isInstanceOf(IOException.class);
+    }
+    Scope.await("its release", () -> slave.connections() == 0);
+    assertThat(slave.counters().timeouts()).isEqualTo(then.equals("pauses") ? 0 : 1);
   }
 
   @Test
