@@ -7,13 +7,19 @@ import com.digitalpetri.modbus.pdu.ReadHoldingRegistersRequest;
 import com.digitalpetri.modbus.tcp.client.NettyTcpClientTransport;
 import com.ghgande.j2mod.modbus.facade.ModbusTCPMaster;
 import io.typedmodbus.master.ModbusMaster;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.Socket;
-import java.util.ArrayList;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.SocketChannel;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
@@ -43,7 +49,7 @@ final class MasterProcess {
 
   private double measure(String who) throws Exception {
     return switch (who) {
-      case "floor" -> floor(false);
+      case "floor" -> connections > 1 ? crowd() : floor(false);
       case "floor with deadlines" -> floor(true);
       case "ours" -> ours(false);
       case "one-field" -> ours(true);
@@ -52,27 +58,52 @@ final class MasterProcess {
     };
   }
 
-  private double floor(boolean deadlines) throws Exception {
-    List<Socket> sockets = new ArrayList<>();
-    for (int i = 0; i < connections; i++) {
-      sockets.add(Floor.connect(port));
-      // Answered, so the server has finished accepting it.
-      Floor.ask(sockets.get(i), 1, System.nanoTime());
-      sockets.get(i).setSoTimeout(deadlines ? Floor.DEADLINE_MILLIS : 0);
+  private double floor(boolean deadlines) throws IOException {
+    try (Socket socket = Floor.connect(port)) {
+      socket.setSoTimeout(deadlines ? Floor.DEADLINE_MILLIS : 0);
+      long began = System.nanoTime();
+      return rate(Floor.ask(socket, inFlight, began + nanos), began);
     }
-    long began = System.nanoTime();
-    long answered = 0;
-    for (Future<Long> each :
-        sockets.stream()
-            .map(socket -> Floor.start(() -> Floor.ask(socket, inFlight, began + nanos)))
-            .toList()) {
-      answered += each.get();
+  }
+
+  /** One thread for all connections: one each would take the processors that the slave needs. */
+  private double crowd() throws IOException {
+    try (Selector selector = Selector.open()) {
+      ByteBuffer request = ByteBuffer.wrap(Floor.REQUEST);
+      for (int i = 0; i < connections; i++) {
+        SocketChannel channel =
+            SocketChannel.open(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
+        channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
+        // Answered, so the slave has finished accepting it.
+        Floor.ask(channel.socket(), 1, System.nanoTime());
+        channel
+            .configureBlocking(false)
+            .register(selector, SelectionKey.OP_READ, ByteBuffer.allocate(Floor.REPLY.length));
+      }
+      for (SelectionKey key : selector.keys()) {
+        ((SocketChannel) key.channel()).write(request.clear());
+      }
+      long began = System.nanoTime();
+      long answered = 0;
+      for (int open = connections; open > 0; selector.selectedKeys().clear()) {
+        selector.select();
+        for (SelectionKey key : selector.selectedKeys()) {
+          SocketChannel channel = (SocketChannel) key.channel();
+          ByteBuffer reply = (ByteBuffer) key.attachment();
+          if (channel.read(reply.clear()) != Floor.REPLY.length || reply.get(7) != Floor.REPLY[7]) {
+            throw new IOException("the reply is wrong");
+          }
+          answered++;
+          if (System.nanoTime() - began < nanos) {
+            channel.write(request.clear());
+          } else {
+            channel.close();
+            open--;
+          }
+        }
+      }
+      return rate(answered, began);
     }
-    double rate = rate(answered, began);
-    for (Socket socket : sockets) {
-      socket.close();
-    }
-    return rate;
   }
 
   private double ours(boolean oneField) throws Exception {

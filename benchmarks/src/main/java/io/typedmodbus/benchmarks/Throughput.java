@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -17,9 +18,10 @@ import java.util.stream.Stream;
 final class Throughput {
   private static final List<String> CONTENDERS =
       List.of("floor", "floor with deadlines", "ours", "j2mod", "digitalpetri");
-  private static final int ROUNDS = 15;
-  private static final int WARM_UP_MILLIS = 3000;
-  private static final int ROUND_MILLIS = 500;
+  private static final int FORKS = 3;
+  private static final int ROUNDS = 5;
+  private static final int WARM_UP_MILLIS = 2500;
+  private static final int ROUND_MILLIS = 400;
 
   private record Scenario(
       String name, boolean ofSlave, int inFlight, int connections, String reference) {}
@@ -35,31 +37,43 @@ final class Throughput {
   private Throughput() {}
 
   static void run() throws IOException {
-    Map<String, Child> slaves = new HashMap<>();
-    Map<String, Child> masters = new HashMap<>();
-    try {
-      for (String who : CONTENDERS) {
-        slaves.put(who, new Child(SlaveProcess.class, who));
-        masters.put(who, new Child(MasterProcess.class, who));
+    Map<Scenario, Map<String, Series>> results = new LinkedHashMap<>();
+    // A JVM keeps its luck in compilation and placement, so several of each are measured.
+    for (int fork = 0; fork < FORKS; fork++) {
+      Map<String, Child> slaves = new HashMap<>();
+      Map<String, Child> masters = new HashMap<>();
+      try {
+        for (String who : CONTENDERS) {
+          slaves.put(who, new Child(SlaveProcess.class, who));
+          masters.put(who, new Child(MasterProcess.class, who));
+        }
+        for (Scenario scenario : SCENARIOS) {
+          measure(
+              scenario,
+              slaves,
+              masters,
+              results.computeIfAbsent(scenario, unused -> new HashMap<>()));
+        }
+      } finally {
+        Stream.concat(slaves.values().stream(), masters.values().stream()).forEach(Child::close);
       }
-      System.out.println(
-          "| thousands a second | "
-              + String.join(" | ", CONTENDERS)
-              + " | ratio |\n|"
-              + " --- |".repeat(7));
-      for (Scenario scenario : SCENARIOS) {
-        print(scenario, measure(scenario, slaves, masters));
-      }
-    } finally {
-      Stream.concat(slaves.values().stream(), masters.values().stream()).forEach(Child::close);
     }
+    System.out.println(
+        "| thousands a second | "
+            + String.join(" | ", CONTENDERS)
+            + " | ratio |\n|"
+            + " --- |".repeat(7));
+    results.forEach(Throughput::print);
   }
 
-  private static Map<String, Series> measure(
-      Scenario scenario, Map<String, Child> slaves, Map<String, Child> masters) throws IOException {
+  private static void measure(
+      Scenario scenario,
+      Map<String, Child> slaves,
+      Map<String, Child> masters,
+      Map<String, Series> results)
+      throws IOException {
     List<String> order = new ArrayList<>(CONTENDERS);
     order.removeIf(who -> who.equals("j2mod") && !scenario.ofSlave && scenario.inFlight > 1);
-    Map<String, Series> results = new HashMap<>();
     for (int round = -1; round < ROUNDS; round++) {
       for (String who : order) {
         Child slave = requireNonNull(slaves.get(scenario.ofSlave ? who : "floor"));
@@ -79,7 +93,6 @@ final class Throughput {
       }
       Collections.rotate(order, 1);
     }
-    return results;
   }
 
   private static void print(Scenario scenario, Map<String, Series> results) {
