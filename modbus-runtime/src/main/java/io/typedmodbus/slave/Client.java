@@ -19,7 +19,7 @@ import java.nio.channels.SocketChannel;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** One master's TCP connection. A pooled thread runs it while it has work, and then parks it. */
+/** One master's TCP connection. One thread at a time attends to it; in between it is parked. */
 final class Client implements Runnable {
   // A master that came back this soon keeps its thread, which saves two hand-offs a request.
   private static final long LINGER_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
@@ -28,7 +28,9 @@ final class Client implements Runnable {
   // One that has kept it up this long waits in a blocking read, which the acceptor then watches
   // over.
   private static final int BRISK_BEFORE_BLOCKING = 64;
-  private static final int MOST_BLOCKING = 128;
+  // More threads than this would only take the processors from each other.
+  private static final int MOST_BLOCKING =
+      Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
 
   /** Whether its thread waits without a deadline of its own. */
   volatile boolean blocking;
@@ -83,24 +85,62 @@ final class Client implements Runnable {
     }
   }
 
+  /** Returns whether it is quick, and has no claim to a thread of its own. */
+  boolean suitsSelectorThread() {
+    return isQuick() && (!isBrisk() || endpoint.blocked.get() >= MOST_BLOCKING);
+  }
+
+  private boolean isQuick() {
+    return isPlain()
+        && conversation != null
+        && conversation.isQuick()
+        && !endpoint.service.units().forwards();
+  }
+
+  private boolean isPlain() {
+    return limits.tls() == null && !limits.echo();
+  }
+
+  private boolean isBrisk() {
+    return System.nanoTime() - parkedAt < LINGER_NANOS;
+  }
+
   @Override
   public void run() {
+    if (attend(true)) {
+      endpoint.park(this);
+    }
+  }
+
+  /**
+   * Serves what has come, and on its own thread what follows soon. Returns whether it is still
+   * open.
+   */
+  boolean attend(boolean onOwnThread) {
     boolean keep = false;
     try {
-      serve(conversation == null ? begin() : conversation);
+      Conversation open = conversation == null ? begin() : conversation;
+      if (onOwnThread) {
+        serve(open);
+      } else {
+        open.step(0);
+      }
+      socket.rest();
+      parkedAt = System.nanoTime();
+      dueAt = parkedAt + Math.min(checkIdle(), open.nanosUntilDue(parkedAt));
       keep = true;
     } catch (SocketTimeoutException e) {
       endpoint.service.monitor().timeouts.increment();
       Log.debug("Closed " + socket.peer() + ": " + e.getMessage());
     } catch (IOException e) {
       Log.debug("Closed " + socket.peer() + ": " + Wire.reason(e));
-    } finally {
-      if (keep) {
-        endpoint.park(this);
-      } else {
-        close();
-      }
+    } catch (RuntimeException | Error e) {
+      Log.warn("Closed " + socket.peer() + " after a fault in the slave", e);
     }
+    if (!keep) {
+      close();
+    }
+    return keep;
   }
 
   private Conversation begin() throws IOException {
@@ -121,23 +161,23 @@ final class Client implements Runnable {
   }
 
   private void serve(Conversation open) throws IOException {
-    boolean brisk = System.nanoTime() - parkedAt < LINGER_NANOS;
-    boolean lingers = endpoint.lingering.incrementAndGet() <= MOST_LINGERING && brisk;
+
+    boolean lingers = endpoint.lingering.incrementAndGet() <= MOST_LINGERING && isBrisk();
     try {
       for (int steps = 0;
           open.step(lingers && steps > 0 ? LINGER_NANOS : 0);
           steps = steps % BRISK_BEFORE_BLOCKING + 1) {
         checkIdle();
-        if (steps == BRISK_BEFORE_BLOCKING && limits.tls() == null && !limits.echo()) {
+        if (steps == BRISK_BEFORE_BLOCKING && isPlain()) {
           serveBlocking(open);
+        }
+        if (isQuick() && endpoint.blocked.get() >= MOST_BLOCKING) {
+          return;
         }
       }
     } finally {
       endpoint.lingering.decrementAndGet();
     }
-    socket.rest();
-    parkedAt = System.nanoTime();
-    dueAt = parkedAt + Math.min(checkIdle(), open.nanosUntilDue(parkedAt));
   }
 
   private void serveBlocking(Conversation open) throws IOException {

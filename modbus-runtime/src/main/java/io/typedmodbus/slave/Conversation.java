@@ -18,6 +18,9 @@ final class Conversation {
   // The specification lets an ASCII frame pause for a second.
   private static final long LONG_SILENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+  private static final long QUICK_NANOS = TimeUnit.MICROSECONDS.toNanos(200);
+  private static final int PROOF_OF_QUICKNESS = 4;
+
   private final Wire wire;
   private final Responder responder;
   private final Monitor monitor;
@@ -29,6 +32,7 @@ final class Conversation {
   private long lastBytesAt;
   private long frameBeganAt;
   private int outLength;
+  private int quickReplies;
   private volatile boolean writing;
   private volatile long writeDeadline;
   private volatile long lastRequestAt = System.nanoTime();
@@ -53,6 +57,11 @@ final class Conversation {
 
   long lastRequestAt() {
     return lastRequestAt;
+  }
+
+  /** Returns whether the last few requests took their handlers next to no time. */
+  boolean isQuick() {
+    return quickReplies == PROOF_OF_QUICKNESS;
   }
 
   boolean isBetweenFrames() {
@@ -128,7 +137,10 @@ final class Conversation {
     // A handler's interrupt would end every later wait at once, or close a blocking channel.
     Thread.interrupted();
     if (length > 0) {
-      writeDeadline = System.nanoTime() + frameTimeout;
+      long now = System.nanoTime();
+      quickReplies =
+          now - lastBytesAt < QUICK_NANOS ? Math.min(PROOF_OF_QUICKNESS, quickReplies + 1) : 0;
+      writeDeadline = now + frameTimeout;
       writing = true;
       wire.write(out, 0, length, writeDeadline);
       writing = false;

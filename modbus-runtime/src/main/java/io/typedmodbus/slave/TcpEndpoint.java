@@ -1,5 +1,7 @@
 package io.typedmodbus.slave;
 
+import static java.util.Objects.requireNonNull;
+
 import io.typedmodbus.internal.Log;
 import io.typedmodbus.internal.Threads;
 import io.typedmodbus.link.internal.Address;
@@ -10,20 +12,23 @@ import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
+import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Accepts TCP connections, and watches the quiet ones on one selector. A connection with work gets
- * a pooled thread of its own, so a slow handler or peer holds up nobody else, while thousands of
- * idle ones cost no thread.
+ * Accepts TCP connections, and watches them on one selector, so that thousands cost no thread.
+ * Those that have proved quick are served on the selector's thread. Any other gets a pooled thread
+ * while it has work, so a slow handler or peer holds up nobody else.
  */
 final class TcpEndpoint implements Endpoint {
   private static final long SWEEP_GRAIN_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
@@ -42,7 +47,10 @@ final class TcpEndpoint implements Endpoint {
   private final Threads threads;
   private final Set<Client> clients = ConcurrentHashMap.newKeySet();
   private final Queue<Client> toPark = new ConcurrentLinkedQueue<>();
-  private final Thread acceptor;
+  private final Queue<Client> ready = new ArrayDeque<>();
+  private final Watchdog watchdog;
+  private final CountDownLatch ended = new CountDownLatch(1);
+  private volatile @Nullable Thread acceptor;
   private volatile boolean closed;
   private long nextSweep = System.nanoTime();
   private long lastWarning = System.nanoTime() - WARNING_PAUSE_NANOS;
@@ -56,7 +64,8 @@ final class TcpEndpoint implements Endpoint {
     this.limits = limits;
     this.acceptKey = server.configureBlocking(false).register(selector, SelectionKey.OP_ACCEPT);
     this.threads = Threads.lease();
-    this.acceptor = Threads.start("slave " + server.getLocalAddress(), false, this::run);
+    this.watchdog = new Watchdog(threads, this::startAcceptor);
+    startAcceptor(null);
   }
 
   static TcpEndpoint bind(Address address, Service service, SlaveLimits limits) throws IOException {
@@ -73,12 +82,22 @@ final class TcpEndpoint implements Endpoint {
     }
   }
 
-  private void run() {
+  private void startAcceptor(@Nullable Client leftBehind) {
+    acceptor = Threads.start("slave " + port(), false, () -> run(leftBehind));
+  }
+
+  private void run(@Nullable Client leftBehind) {
+    if (leftBehind != null) {
+      unwatch(leftBehind);
+    }
     Consumer<SelectionKey> onReady = this::onReady;
     while (!closed) {
       try {
-        selector.select(
-            onReady, Math.max(1, TimeUnit.NANOSECONDS.toMillis(nextSweep - System.nanoTime()) + 1));
+        for (Client client = ready.poll(); client != null; client = ready.poll()) {
+          if (!serve(client)) {
+            return;
+          }
+        }
         for (int waiting = toPark.size(); waiting > 0; waiting--) {
           watch(toPark.remove());
         }
@@ -92,6 +111,8 @@ final class TcpEndpoint implements Endpoint {
                       SWEEP_GRAIN_NANOS,
                       Math.min(limits.frameTimeout(), limits.idleTimeout()) / 4));
         }
+        selector.select(
+            onReady, Math.max(1, TimeUnit.NANOSECONDS.toMillis(nextSweep - System.nanoTime()) + 1));
       } catch (IOException | RuntimeException e) {
         warn("The slave on port " + port() + " carries on after " + e);
       }
@@ -99,11 +120,29 @@ final class TcpEndpoint implements Endpoint {
     Wire.discard(server);
     clients.forEach(Client::close);
     Wire.discard(selector);
+    ended.countDown();
+  }
+
+  /** Returns false if this thread was held up and has been replaced. */
+  private boolean serve(Client client) {
+    if (!client.suitsSelectorThread()) {
+      wake(client);
+      return true;
+    }
+    watchdog.enter(client);
+    boolean open = client.attend(false);
+    boolean inCharge = watchdog.leave(client);
+    if (open && inCharge) {
+      sweepBy(client.dueAt);
+    } else if (open) {
+      park(client);
+    }
+    return inCharge;
   }
 
   private void onReady(SelectionKey key) {
     if (key.attachment() instanceof Client client) {
-      wake(client);
+      ready.add(client);
       return;
     }
     try {
@@ -162,9 +201,13 @@ final class TcpEndpoint implements Endpoint {
     }
   }
 
-  private void wake(Client client) {
+  private void unwatch(Client client) {
     client.parked = false;
     client.listen(selector, 0);
+  }
+
+  private void wake(Client client) {
+    unwatch(client);
     try {
       threads.execute(client);
     } catch (OutOfMemoryError noThread) {
@@ -228,7 +271,13 @@ final class TcpEndpoint implements Endpoint {
   public void close() {
     closed = true;
     selector.wakeup();
-    Threads.join(acceptor);
+    try {
+      if (ended.await(1, TimeUnit.SECONDS)) {
+        Threads.join(requireNonNull(acceptor));
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
     threads.close();
   }
 }

@@ -12,8 +12,10 @@ import org.jspecify.annotations.Nullable;
 final class UnitTable {
   private final @Nullable Unit[] byId = new Unit[256];
   private final List<Unit> broadcastTargets;
+  private final boolean forwards;
 
   UnitTable(List<Unit> units, @Nullable Unit fallback, boolean bus, boolean broadcasts) {
+    forwards = units.stream().anyMatch(unit -> unit.raw != null);
     Arrays.fill(byId, fallback);
     if (!bus && fallback == null && units.size() == 1 && units.get(0).raw == null) {
       // On TCP the address already names the device, and masters fill in either of these.
@@ -35,6 +37,11 @@ final class UnitTable {
 
   @Nullable Unit find(int id) {
     return byId[id];
+  }
+
+  /** Returns whether any request may wait for another device. */
+  boolean forwards() {
+    return forwards;
   }
 
   List<Unit> broadcastTargets() {

@@ -156,8 +156,9 @@ class BadMastersTest {
     assertThat(bank.get(Table.HOLDING_REGISTERS, 0, 1)).containsExactly(7);
   }
 
-  @Test
-  void aSlowHandlerHoldsUpOnlyItsOwnMaster() throws Exception {
+  @ParameterizedTest
+  @ValueSource(ints = {0, 3000})
+  void aSlowHandlerHoldsUpOnlyItsOwnMaster(int quickRequestsBefore) throws Exception {
     CompletableFuture<int[]> value = new CompletableFuture<>();
     start(
         builder ->
@@ -165,10 +166,20 @@ class BadMastersTest {
                 2,
                 new AddressRanges()
                     .add(Table.HOLDING_REGISTERS, 0, 1, (address, count) -> value.join())));
-    Peer waiting = connect().send(Hex.mbap(1, "02 03 0000 0001"));
-    Scope.await("the slow request", () -> slave.counters().requests() == 1);
+    Peer waiting = connect();
+    for (int i = 0; i < quickRequestsBefore; i++) {
+      waiting.send(READ).expect(REPLY);
+    }
+    // After this pause a connection that has proved quick is served on the selector's thread.
+    Scope.injectPause(100);
+    for (int i = 0; i < 2; i++) {
+      waiting.send(READ).expect(REPLY);
+      Scope.injectPause(50);
+    }
+    waiting.send(Hex.mbap(1, "02 03 0000 0001"));
+    Scope.await("the slow request", () -> slave.counters().requests() == quickRequestsBefore + 3);
     connect().send(READ).expect(REPLY);
     value.complete(new int[] {9});
-    waiting.expect(Hex.mbap(1, "02 03 02 0009"));
+    waiting.expect(Hex.mbap(1, "02 03 02 0009")).send(READ).expect(REPLY);
   }
 }
