@@ -1,5 +1,6 @@
 package io.typedmodbus.processor;
 
+import io.typedmodbus.annotation.Numbering;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -62,6 +63,7 @@ final class LayoutChecks {
         .filter(range -> range.table() == table)
         .forEach(range -> forbidden.set(range.first(), range.last() + 1));
     fields.forEach(placed -> checkRequest(placed, forbidden));
+    fields.forEach(this::checkOffset);
     checkOverlappingNumbers(fields);
   }
 
@@ -106,7 +108,16 @@ final class LayoutChecks {
         continue;
       }
       Field other = earlier.field();
-      if (placed.field().wire().bit() >= 0 && other.wire().bit() >= 0) {
+      if (placed.apartFrom(earlier) instanceof Nested block
+          && earlier.apartFrom(placed).equals(block)) {
+        report(
+            block,
+            Problem.OVERLAP_OF_REPETITIONS,
+            placed.path(),
+            earlier.path(),
+            block.structure().extent(),
+            block.stride());
+      } else if (placed.field().wire().bit() >= 0 && other.wire().bit() >= 0) {
         report(
             placed.apartFrom(earlier),
             Problem.OVERLAP_OF_BITS,
@@ -177,6 +188,16 @@ final class LayoutChecks {
               + place(placed, first + hit, first + hit + 1)
               + ", which is unreadable or write-only",
           "Correct the address or the unreadable range, or make the field WRITE_ONLY");
+    }
+  }
+
+  private void checkOffset(Placed placed) {
+    int digit = placed.field().table().modiconDigit;
+    if (settings.numbering() == Numbering.MODICON
+        && placed.members().get(0) instanceof Nested block
+        && digit > 0
+        && (block.address() - 1) / 10_000 == digit) {
+      report(block, Problem.MODICON_OFFSET, block.address(), (block.address() - 1) % 10_000);
     }
   }
 

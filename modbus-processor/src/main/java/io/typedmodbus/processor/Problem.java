@@ -12,6 +12,14 @@ enum Problem {
       "Overlap",
       "'%s' and '%s' both use bit %d of %s. Give each its own bits, or for a second view set alias"
           + " = true."),
+  OVERLAP_OF_REPETITIONS(
+      "Overlap",
+      "'%s' overlaps '%s': the block takes %d addresses, but repeats every %d. Raise stride, or"
+          + " leave it out."),
+  MODICON_OFFSET(
+      "AddressRange",
+      "offset = %d looks like a MODICON number, but an offset is a distance from wire address 0."
+          + " Write %d; for a block that does lie at wire address %1$d, use ZERO_BASED numbering."),
   PAST_THE_END(
       "AddressRange",
       "'%s' would end at wire address %d, past the last one, 65535. Check its address and size, and"

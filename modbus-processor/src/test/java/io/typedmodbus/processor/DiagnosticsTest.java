@@ -54,7 +54,14 @@ class DiagnosticsTest {
         inClass(
             "static class B { @H(addr = 0) float f; }\n"
                 + "@Block(offset = 0, count = 9, stride = 1) B[] b;",
-            "[Overlap] 'b[1].f' (holding 1..2) overlaps 'b[0].f'"),
+            "[Overlap] 'b[1].f' overlaps 'b[0].f': the block takes 2 addresses, but repeats every"
+                + " 1. Raise stride"),
+        whole(
+            "@ModbusDevice(numbering = Numbering.MODICON) class M { static class B { @H(addr = 0)"
+                + " float f; }\n"
+                + "@Block(offset = 40301) B b; }",
+            "[AddressRange] offset = 40301 looks like a MODICON number, but an offset is a distance"
+                + " from wire address 0. Write 300;"),
         inClass(
             "\n@H(addr = 65535) float f;", "[AddressRange] 'f' would end at wire address 65536"),
         whole(

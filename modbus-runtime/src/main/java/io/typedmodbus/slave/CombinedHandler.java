@@ -152,6 +152,11 @@ final class CombinedHandler implements SlaveHandler {
   }
 
   @Override
+  public boolean isBusy() {
+    return parts.stream().anyMatch(SlaveHandler::isBusy);
+  }
+
+  @Override
   public byte[] reportServerId() {
     return firstAnswer(SlaveHandler::reportServerId);
   }

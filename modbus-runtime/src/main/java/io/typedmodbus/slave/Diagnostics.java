@@ -145,18 +145,18 @@ final class Diagnostics {
     events = 0;
   }
 
-  /** Answers function 0x0B. The status is 0, since a request is finished before it is answered. */
-  synchronized int eventCounter(byte[] reply) {
-    Bytes.put16(reply, 1, 0);
+  /** Answers function 0x0B. */
+  synchronized int eventCounter(boolean isBusy, byte[] reply) {
+    Bytes.put16(reply, 1, isBusy ? 0xFFFF : 0);
     Bytes.put16(reply, 3, events);
     return 5;
   }
 
   /** Answers function 0x0C. */
-  synchronized int eventLog(byte[] reply) {
+  synchronized int eventLog(boolean isBusy, byte[] reply) {
     int count = (int) Math.min(logged, log.length);
     reply[1] = (byte) (6 + count);
-    Bytes.put16(reply, 2, 0);
+    Bytes.put16(reply, 2, isBusy ? 0xFFFF : 0);
     Bytes.put16(reply, 4, events);
     Bytes.put16(reply, 6, counter(0x0B));
     for (int i = 0; i < count; i++) {

@@ -267,8 +267,8 @@ public final class Responder {
         yield 2;
       }
       case DIAGNOSTICS -> unit.diagnostics.diagnose(request, length, reply);
-      case GET_COMM_EVENT_COUNTER -> unit.diagnostics.eventCounter(reply);
-      case GET_COMM_EVENT_LOG -> unit.diagnostics.eventLog(reply);
+      case GET_COMM_EVENT_COUNTER -> unit.diagnostics.eventCounter(handler.isBusy(), reply);
+      case GET_COMM_EVENT_LOG -> unit.diagnostics.eventLog(handler.isBusy(), reply);
       case REPORT_SERVER_ID -> RecordFunctions.reportServerId(handler, reply);
       case READ_FILE_RECORD -> RecordFunctions.readFiles(handler, request, length, reply);
       case WRITE_FILE_RECORD -> RecordFunctions.writeFiles(handler, request, length, reply);

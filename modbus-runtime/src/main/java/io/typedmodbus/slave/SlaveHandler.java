@@ -84,6 +84,11 @@ public interface SlaveHandler {
     throw Refusal.illegalFunction();
   }
 
+  /** Functions 0x0B and 0x0C: whether the device is still working on an earlier command. */
+  default boolean isBusy() {
+    return false;
+  }
+
   /** Function 0x11: the id, the run indicator (00 or FF) and any more, 251 bytes at most. */
   default byte[] reportServerId() {
     throw Refusal.illegalFunction();

@@ -35,7 +35,7 @@ public final class Demo {
         --model NAME  meter (the demo's), sdm630, pzem004t, iem3255, e500 or sunspec
         --address N   the address on the wire, from 0; decimal, or hex after 0x
         --table NAME  holding (unless told) or input
-        --count N     1 to 4 registers, 4 unless told
+        --count N     how many registers: 4 unless told, more for a text
       """;
 
   private Demo() {}

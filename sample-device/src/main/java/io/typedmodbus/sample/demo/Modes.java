@@ -120,7 +120,7 @@ final class Modes {
   void probe() {
     int id = options.unit();
     int address = options.number("--address", null, 0, 0xFFFF);
-    int count = options.number("--count", "4", 1, 4);
+    int count = options.number("--count", "4", 1, 125);
     Table table =
         options.choice("--table", "holding", "input").equals("input")
             ? Table.INPUT_REGISTERS

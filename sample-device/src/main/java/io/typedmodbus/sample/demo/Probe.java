@@ -2,12 +2,14 @@ package io.typedmodbus.sample.demo;
 
 import io.typedmodbus.DeviceException;
 import io.typedmodbus.ExceptionCode;
+import io.typedmodbus.ModbusException;
 import io.typedmodbus.annotation.Endianness;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.pdu.Table;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,7 +29,7 @@ final class Probe {
     this.table = table;
     this.address = address;
     this.registers = registers.clone();
-    for (int count = 1; count <= registers.length; count *= 2) {
+    for (int count = 1; count <= Math.min(4, registers.length); count *= 2) {
       for (Endianness order :
           count == 1
               ? List.of(Endianness.BIG_ENDIAN, Endianness.BYTE_SWAPPED)
@@ -43,7 +45,9 @@ final class Probe {
    * Asks for fewer registers while the device refuses, since the value may end before the count.
    */
   static Probe read(ModbusUnit unit, Table table, int address, int most) {
-    for (int count = Math.min(most, 0x10000 - address); ; count = count > 2 ? 2 : 1) {
+    for (int count = Math.min(most, 0x10000 - address);
+        ;
+        count = Integer.highestOneBit(count - 1)) {
       try {
         return new Probe(
             table,
@@ -52,6 +56,20 @@ final class Probe {
                 ? unit.readInputRegisters(address, count)
                 : unit.readHoldingRegisters(address, count));
       } catch (DeviceException e) {
+        if (count == 1
+            && e.code() == ExceptionCode.ILLEGAL_DATA_ADDRESS
+            && address > 30_000
+            && address < 50_000) {
+          throw new ModbusException(
+              e.getMessage()
+                  + " If "
+                  + address
+                  + " is a MODICON number, its address on the wire is "
+                  + (address - 1) % 10_000
+                  + ".",
+              false,
+              e);
+        }
         if (count == 1
             || (e.code() != ExceptionCode.ILLEGAL_DATA_ADDRESS
                 && e.code() != ExceptionCode.ILLEGAL_DATA_VALUE)) {
@@ -74,6 +92,7 @@ final class Probe {
             ? ""
             : "\nLess likely: very large or very small\n" + ValueTable.align(unlikely).indent(2))
         + "\n"
+        + "These addresses count from 0; in a ONE_BASED class, add 1.\n"
         + "If an integer is ten or a hundred times the device's display, add scale = 0.1 or 0.01,"
         + " and make the field a double.\n";
   }
@@ -109,6 +128,11 @@ final class Probe {
         "type = INT" + bits,
         order,
         count == 4 ? "long" : "int");
+    if (count == 2
+        && unsigned.longValue() > 1_500_000_000L
+        && unsigned.longValue() < 2_500_000_000L) {
+      add(true, Instant.ofEpochSecond(unsigned.longValue()), "type = UINT32", order, "Instant");
+    }
     String digits = unsigned.toString(16);
     if (count < 4 && order == Endianness.BIG_ENDIAN && digits.matches("\\d{2,}")) {
       add(true, digits, "type = BCD" + bits, order, "int");

@@ -8,7 +8,6 @@ import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.sample.mapping.Everything;
-import io.typedmodbus.sample.mapping.EverythingPoints;
 import io.typedmodbus.sample.mapping.EverythingRegisterMap;
 import io.typedmodbus.sample.support.FullDevice;
 import io.typedmodbus.sample.support.Hex;
@@ -146,14 +145,7 @@ public final class FuzzTargets {
         check(
             Requests.raw(pdu).mismatch(reply, 0, reply.length) == null,
             "the reply answers the request");
-        // A new scale factor can leave its value with no registers that hold it.
-        check(
-            accepted
-                || reply[1] != ExceptionCode.SERVER_DEVICE_FAILURE
-                || pdu[0] == 0x17
-                || map.get(EverythingPoints.EXPONENT) != 0
-                || map.get(EverythingPoints.POWER) != 0,
-            "nothing fails inside");
+        check(accepted || reply[1] != ExceptionCode.SERVER_DEVICE_FAILURE, "nothing fails inside");
       }
       check(
           (accepted && Requests.raw(pdu).isWrite()) || after.equals(state),

@@ -180,10 +180,15 @@ class WorkedExamplesTest {
   /** A slave's counters are real, so the examples' figures have to be earned. */
   @Test
   void theEventCounterAndLogAsSlave() {
-    Responder responder = new FullDevice().serve(Responder.builder(Framing.TCP)).build();
+    FullDevice device = new FullDevice();
+    Responder responder = device.serve(Responder.builder(Framing.TCP)).build();
     IntStream.range(0, 264).forEach(i -> Hex.ask("07", responder));
     IntStream.range(0, 23).forEach(i -> Hex.ask("01 04A1 0001", responder));
-    assertThat(Hex.ask("0B", responder)).isEqualTo(Hex.plain("0B 0000 0108"));
+    device.busy = true;
+    assertThat(Hex.ask("0B", responder)).isEqualTo(Hex.plain("0B FFFF 0108"));
+    device.busy = false;
+    // The example logs 2 events after 289 messages; a real log of that history is full.
+
     assertThat(Hex.ask("0C", responder))
         .startsWith(Hex.plain("0C 46 0000 0108 0121 80 40 80 41 80"));
     assertThat(Hex.ask("08 000D 0000", responder)).isEqualTo(Hex.plain("08 000D 0017"));

@@ -24,6 +24,8 @@ public final class FullDevice implements SlaveHandler {
   public final RegisterBank bank = new RegisterBank();
   public final RegisterBank[] files = new RegisterBank[5];
 
+  public volatile boolean busy;
+
   public FullDevice() {
     bank.add(Table.COILS, 0, 1100)
         .add(Table.DISCRETE_INPUTS, 0, 2000)
@@ -64,6 +66,11 @@ public final class FullDevice implements SlaveHandler {
   @Override
   public int readExceptionStatus() {
     return 0x6D;
+  }
+
+  @Override
+  public boolean isBusy() {
+    return busy;
   }
 
   @Override
