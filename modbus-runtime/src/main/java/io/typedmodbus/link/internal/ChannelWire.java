@@ -45,7 +45,9 @@ public abstract class ChannelWire implements Wire {
     out = view(out, buffer, offset, length);
     send(out);
     while (out.hasRemaining()) {
-      await(SelectionKey.OP_WRITE, Wire.timeLeft(deadline, "the peer stopped reading"));
+      if (!channel.isBlocking()) {
+        await(SelectionKey.OP_WRITE, Wire.timeLeft(deadline, "the peer stopped reading"));
+      }
       send(out);
     }
   }
