@@ -8,7 +8,6 @@ import com.ghgande.j2mod.modbus.io.ModbusTCPTransaction;
 import com.ghgande.j2mod.modbus.msg.ReadFIFOQueueRequest;
 import com.ghgande.j2mod.modbus.msg.ReadFIFOQueueResponse;
 import com.ghgande.j2mod.modbus.net.TCPMasterConnection;
-import com.ghgande.j2mod.modbus.procimg.FIFO;
 import com.ghgande.j2mod.modbus.procimg.File;
 import com.ghgande.j2mod.modbus.procimg.Register;
 import com.ghgande.j2mod.modbus.procimg.SimpleDigitalIn;
@@ -37,7 +36,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class J2modTest {
   @RegisterExtension final Scope scope = new Scope();
 
-  private ModbusUnit itsSlave(Framing framing) throws Exception {
+  private ModbusUnit itsSlave() throws Exception {
     SimpleProcessImage image = new SimpleProcessImage(1);
     IntStream.of(0x4366, 0x3334, 0x4180, 0)
         .forEach(value -> image.addRegister(new SimpleRegister(value)));
@@ -51,27 +50,26 @@ class J2modTest {
                 image.addFile(
                     new File(file, 2)
                         .setRecord(1, new com.ghgande.j2mod.modbus.procimg.Record(1, 2))));
-    FIFO queue = new FIFO(0x4DE);
-    queue.pushRegister(new SimpleRegister(0x1B8));
-    image.addFIFO(queue);
+    // It serves a queue from holding registers: the count, then the values.
+    image.addRegister(0x4DE, new SimpleRegister(1));
+    image.addRegister(0x4DF, new SimpleRegister(0x1B8));
     int port = Scope.freePort();
-    var slave =
-        ModbusSlaveFactory.createTCPSlave(
-            InetAddress.getLoopbackAddress(), port, 2, framing == Framing.RTU);
+    var slave = ModbusSlaveFactory.createTCPSlave(InetAddress.getLoopbackAddress(), port, 2, false);
     slave.addProcessImage(1, image);
     slave.open();
     scope.own(() -> ModbusSlaveFactory.close(slave));
-    return scope.connect(port, master -> master.framing(framing)).unit(1);
+    return scope.connect(port, master -> master).unit(1);
   }
 
   @Test
   void proxyReadsAndWritesItsSlave() throws Exception {
-    MeterChecks.readAndWrite(itsSlave(Framing.TCP));
+    MeterChecks.readAndWrite(itsSlave());
   }
 
   @Test
-  void masterUsesItsFiles() throws Exception {
-    ModbusUnit unit = itsSlave(Framing.TCP);
+  void masterUsesItsFilesAndQueue() throws Exception {
+    ModbusUnit unit = itsSlave();
+    assertThat(unit.readFifoQueue(0x4DE)).containsExactly(0x1B8);
     unit.writeFileRecord(FileRecord.of(4, 1, 0x0DFE, 0x20));
     assertThat(unit.readFileRecord(FileRange.of(4, 1, 2)))
         .containsExactly(FileRecord.of(4, 1, 0x0DFE, 0x20));
