@@ -1,6 +1,6 @@
 package io.typedmodbus;
 
-import io.typedmodbus.internal.Bytes;
+import java.util.HexFormat;
 
 /** The exception codes of the specification. They are numbers because vendors add their own. */
 public final class ExceptionCode {
@@ -48,6 +48,6 @@ public final class ExceptionCode {
           case GATEWAY_TARGET_FAILED_TO_RESPOND -> "gateway target device failed to respond";
           default -> "not in the specification";
         };
-    return Bytes.hex(code) + " (" + name + ")";
+    return HexFormat.of().withUpperCase().toHexDigits((byte) code) + " (" + name + ")";
   }
 }

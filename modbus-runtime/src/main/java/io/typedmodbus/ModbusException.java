@@ -23,11 +23,12 @@ public class ModbusException extends RuntimeException {
   }
 
   /**
-   * Returns whether the device was asked and stayed silent: a time-out, or a gateway's exception
-   * 0x0B.
+   * Returns whether the device was asked and stayed silent: a time-out, a gateway's exception 0x0B,
+   * or a call refused because its unit is taken for dead.
    */
   public final boolean isNoAnswer() {
-    return (this instanceof ModbusTimeoutException timeout && timeout.wasSent())
+    return (this instanceof ModbusTimeoutException timeout
+            && (timeout.wasSent() || getCause() instanceof ModbusException))
         || (this instanceof DeviceException refusal
             && refusal.code() == ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND);
   }

@@ -2,7 +2,7 @@ package io.typedmodbus;
 
 import org.jspecify.annotations.Nullable;
 
-/** No reply came in time, or the deadline passed before the request could be sent. */
+/** No reply came in time, or the request could not be sent in time or to a unit taken for dead. */
 public final class ModbusTimeoutException extends ModbusException {
   private static final long serialVersionUID = 1;
 
@@ -20,7 +20,16 @@ public final class ModbusTimeoutException extends ModbusException {
     sent = true;
   }
 
-  /** Returns false if the time ran out in a queue, which says nothing about the device. */
+  /** Creates the failure of a request that was not sent, because of its unit's earlier silence. */
+  public ModbusTimeoutException(String message, ModbusException earlierSilence) {
+    super(message, false, earlierSilence);
+    sent = false;
+  }
+
+  /**
+   * Returns false if the request never went out: its time ran out in a queue, or its unit is taken
+   * for dead. {@link #isNoAnswer} tells which.
+   */
   public boolean wasSent() {
     return sent;
   }

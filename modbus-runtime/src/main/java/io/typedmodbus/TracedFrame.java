@@ -1,7 +1,7 @@
 package io.typedmodbus;
 
-import io.typedmodbus.internal.Bytes;
 import java.time.Instant;
+import java.util.HexFormat;
 
 /** Bytes that crossed a link, as a tracer sees them. Immutable. */
 public final class TracedFrame {
@@ -51,6 +51,12 @@ public final class TracedFrame {
   /** Returns a log line: time, peer, direction and the bytes in hex. */
   @Override
   public String toString() {
-    return time + " " + peer + " " + direction + " " + Bytes.hex(bytes, 0, bytes.length);
+    return time
+        + " "
+        + peer
+        + " "
+        + direction
+        + " "
+        + HexFormat.ofDelimiter(" ").withUpperCase().formatHex(bytes);
   }
 }

@@ -1,11 +1,16 @@
 package io.typedmodbus;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.time.Instant;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -18,7 +23,8 @@ class LayeringTest {
           List.of("master", "slave"),
           List.of("link"),
           List.of("frame"),
-          List.of("pdu", "value"));
+          List.of("pdu", "value"),
+          List.of("schedule"));
   private static final JavaClasses RUNTIME =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -48,7 +54,7 @@ class LayeringTest {
     }
     noClasses()
         .that()
-        .resideInAnyPackage("io.typedmodbus", "io.typedmodbus.internal")
+        .resideInAnyPackage("io.typedmodbus")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(patterns(LAYERS.stream().flatMap(List::stream)))
@@ -67,8 +73,55 @@ class LayeringTest {
   }
 
   @Test
-  void nothingReflects() {
+  void theStateMachinesHaveNoThreadSocketOrClock() {
+    // The monitor stamps frames with the time of day for a tracer, which decides nothing.
     noClasses()
+        .that()
+        .haveNameMatching(
+            ".*\\.((master|slave)\\.core|link\\.line)\\.(?!Monitor).*|.*\\.poll\\.(Rounds|Sample|Snapshot)")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            "java\\.(io|net|nio\\.channels|util\\.concurrent\\.locks)\\..*|java\\.lang\\.Thread|.*\\.(driver|wire|serial|schedule)\\.(?!Durations).*")
+        .orShould()
+        .callMethod(System.class, "nanoTime")
+        .orShould()
+        .callMethod(Instant.class, "now")
+        .check(RUNTIME);
+  }
+
+  /** Making an object does not count: a factory method and its builder must name each other. */
+  @Test
+  void noTwoClassesCallEachOther() {
+    Set<List<String>> calls =
+        RUNTIME.stream()
+            .filter(
+                type ->
+                    type.getName()
+                        .matches(
+                            "io\\.typedmodbus\\.(master|slave|link|poll|gateway|schedule)\\..*"))
+            .flatMap(type -> type.getMethodCallsFromSelf().stream())
+            .map(
+                call -> List.of(outermost(call.getOriginOwner()), outermost(call.getTargetOwner())))
+            .collect(Collectors.toSet());
+
+    assertThat(calls).hasSizeGreaterThan(100);
+    assertThat(calls)
+        .noneMatch(
+            call ->
+                !call.get(0).equals(call.get(1))
+                    && calls.contains(List.of(call.get(1), call.get(0))));
+  }
+
+  private static String outermost(JavaClass type) {
+    return type.getName().replaceFirst("\\$.*", "");
+  }
+
+  @Test
+  void nothingReflectsButASlavesSetUp() {
+    noClasses()
+        .that()
+        .doNotHaveSimpleName("Repertoire")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("java.lang.reflect..")
@@ -76,10 +129,10 @@ class LayeringTest {
   }
 
   @Test
-  void onlyOneClassLoadsTheSerialLibrary() {
+  void onlyOnePackageLoadsTheSerialLibrary() {
     noClasses()
         .that()
-        .haveNameNotMatching(".*\\.SerialLink")
+        .resideOutsideOfPackage("..link.serial")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("com.fazecast..")

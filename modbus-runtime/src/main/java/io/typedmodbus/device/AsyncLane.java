@@ -2,10 +2,12 @@ package io.typedmodbus.device;
 
 import io.typedmodbus.ModbusTimeoutException;
 import io.typedmodbus.QueueFullException;
-import io.typedmodbus.internal.SerialExecutor;
-import io.typedmodbus.internal.Threads;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.pdu.Request;
+import io.typedmodbus.schedule.SerialExecutor;
+import io.typedmodbus.schedule.Threads;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
@@ -39,6 +41,26 @@ final class AsyncLane {
     return future;
   }
 
+  /** An interrupt withdraws the request that waits, and those that would follow it. */
+  @SuppressWarnings("FutureReturnValueIgnored") // it only passes a cancellation on
+  private static <R> R untilCancelled(Supplier<R> call, CompletableFuture<R> future) {
+    Set<Thread> running = new HashSet<>(Set.of(Thread.currentThread()));
+    future.whenComplete(
+        (result, failure) -> {
+          synchronized (running) {
+            running.forEach(Thread::interrupt);
+          }
+        });
+    try {
+      return call.get();
+    } finally {
+      synchronized (running) {
+        running.clear();
+      }
+      Thread.interrupted();
+    }
+  }
+
   // Completes on another thread, since a callback may wait for a later call in this lane.
   private <R> void carryOut(Supplier<R> call, CompletableFuture<R> future, long deadline) {
     try {
@@ -49,7 +71,7 @@ final class AsyncLane {
                 + " waited out its time-out behind earlier ones. Nothing was sent.");
       }
       if (!future.isDone()) {
-        R result = call.get();
+        R result = untilCancelled(call, future);
         Threads.runLeased(() -> future.complete(result));
       }
     } catch (RuntimeException | Error e) {

@@ -4,12 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import io.typedmodbus.ForGeneratedCode;
 import io.typedmodbus.InvalidValueException;
+import io.typedmodbus.device.internal.ProxyAccess;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.pdu.Request;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,10 @@ import org.jspecify.annotations.Nullable;
  * @param <M> the device's class
  */
 public abstract class DeviceProxy<M> {
+  static {
+    ProxyAccess.provide(DeviceProxy::readThrough);
+  }
+
   final AsyncLane lane;
   private final Layout<M> layout;
   private final Point<M, M> root;
@@ -96,6 +103,13 @@ public abstract class DeviceProxy<M> {
   /** Like {@code read}, but lets the master's other calls go first, as polls do. */
   public final Reading<M> readWithLowPriority(Collection<? extends Point<M, ?>> points) {
     return new Reading<>(points, reader.read(nodesOf(points), unit.withLowPriority(), false));
+  }
+
+  private CompletableFuture<Reading<M>> readThrough(
+      List<Point<M, ?>> points, Function<Request<byte[]>, CompletableFuture<byte[]>> send) {
+    return reader
+        .read(nodesOf(points), new Fetcher(unit, send))
+        .thenApply(image -> new Reading<>(points, image));
   }
 
   /** Begins a write of several fields. */

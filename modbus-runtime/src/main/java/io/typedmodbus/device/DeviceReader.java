@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Plans and carries out one proxy's reads, and remembers what it learns about the device. */
 final class DeviceReader {
@@ -88,9 +91,16 @@ final class DeviceReader {
     return coverable;
   }
 
-  /** Reads what the nodes need. Failures are in the image. */
+  /** Reads what the nodes need, and waits for it. Failures are in the image. */
   Image read(List<Node> nodes, ModbusUnit unit, boolean allOrNothing) {
-    Fetcher fetcher = new Fetcher(unit, allOrNothing);
+    try {
+      return read(nodes, new Fetcher(unit, allOrNothing)).join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  CompletableFuture<Image> read(List<Node> nodes, Fetcher fetcher) {
     List<Repeat> repeats =
         layout.counted.stream()
             .filter(
@@ -98,28 +108,46 @@ final class DeviceReader {
                     nodes.stream()
                         .anyMatch(node -> isWithin(repeat, node) || isWithin(node, repeat)))
             .toList();
-    for (int tries = 1; ; tries++) {
-      boolean afresh = !knownCounts(List.of()).keySet().containsAll(repeats);
-      if (afresh) {
-        List<Node> counters = repeats.stream().<Node>map(Repeat::counter).toList();
-        learnCounts(repeats, readSteadily(new Question(counters, Map.of()), fetcher));
-      }
-      Map<Repeat, Integer> assumed = knownCounts(repeats);
-      Image image = readSteadily(new Question(nodes, assumed), fetcher);
-      Map<Repeat, Integer> found = learnCounts(repeats, image);
-      // A count that has shrunk can make the device refuse the very read that would have said so.
-      if (assumed.entrySet().containsAll(found.entrySet())
-          && (afresh || found.size() == repeats.size())) {
-        return image;
-      }
-      if (tries == MOST_TRIES) {
-        InvalidValueException restless =
-            origin.invalid(
-                repeats.get(0), "its count changed during each of " + MOST_TRIES + " tries", null);
-        IntStream.range(0, image.plan.reads.length).forEach(read -> image.fail(read, restless));
-        return image;
-      }
+    return readCounted(nodes, repeats, fetcher, 1);
+  }
+
+  /** Reads until the counts of repetitions are those that the plan was made for. */
+  private CompletableFuture<Image> readCounted(
+      List<Node> nodes, List<Repeat> repeats, Fetcher fetcher, int tries) {
+    boolean afresh = !knownCounts(List.of()).keySet().containsAll(repeats);
+    List<Node> counters = repeats.stream().<Node>map(Repeat::counter).toList();
+    CompletableFuture<?> counted =
+        afresh
+            ? readSteadily(new Question(counters, Map.of()), fetcher, 1)
+                .thenAccept(image -> learnCounts(repeats, image))
+            : CompletableFuture.completedFuture(repeats);
+    return counted.thenCompose(
+        done -> {
+          Map<Repeat, Integer> assumed = knownCounts(repeats);
+          return readSteadily(new Question(nodes, assumed), fetcher, 1)
+              .thenCompose(
+                  image ->
+                      isFinal(image, repeats, assumed, afresh, tries)
+                          ? CompletableFuture.completedFuture(image)
+                          : readCounted(nodes, repeats, fetcher, tries + 1));
+        });
+  }
+
+  private boolean isFinal(
+      Image image, List<Repeat> repeats, Map<Repeat, Integer> assumed, boolean afresh, int tries) {
+    Map<Repeat, Integer> found = learnCounts(repeats, image);
+    // A count that has shrunk can make the device refuse the very read that would have said so.
+    if (assumed.entrySet().containsAll(found.entrySet())
+        && (afresh || found.size() == repeats.size())) {
+      return true;
     }
+    if (tries == MOST_TRIES) {
+      InvalidValueException restless =
+          origin.invalid(
+              repeats.get(0), "its count changed during each of " + MOST_TRIES + " tries", null);
+      IntStream.range(0, image.plan.reads.length).forEach(read -> image.fail(read, restless));
+    }
+    return tries == MOST_TRIES;
   }
 
   private static boolean isWithin(Node node, Node ancestor) {
@@ -149,37 +177,37 @@ final class DeviceReader {
   }
 
   /** Reads until no gap is refused and no scale factor changes meanwhile. */
-  private Image readSteadily(Question question, Fetcher fetcher) {
-    for (int tries = 1; ; ) {
-      ReadPlan plan = plan(question);
-      Image image = new Image(plan);
-      List<Image> looks = new ArrayList<>();
-      int lead = plan.guard != null && plan.startsWithGuard ? 1 : 0;
-      if (plan.guard != null && lead == 0) {
-        looks.add(fetch(plan.guard, fetcher));
-      }
-      fetcher.fetch(image, 0, lead);
-      fetcher.fetch(image, lead, plan.reads.length);
-      if (plan.guard != null) {
-        looks.add(fetch(plan.guard, fetcher));
-      }
-      looks.add(image);
-      if (looks.stream().anyMatch(this::learnRefusedGaps)) {
-        continue;
-      }
-      Map<Leaf, ModbusException> doubts = doubts(plan.guarded, looks);
-      if (tries++ == MOST_TRIES
-          || doubts.values().stream().noneMatch(InvalidValueException.class::isInstance)) {
-        image.doubt(doubts);
-        return image;
-      }
-    }
+  private CompletableFuture<Image> readSteadily(Question question, Fetcher fetcher, int tries) {
+    ReadPlan plan = plan(question);
+    Image image = new Image(plan);
+    List<Image> looks = new ArrayList<>();
+    int lead = plan.guard != null && plan.startsWithGuard ? 1 : 0;
+    return look(lead == 0 ? plan.guard : null, looks, fetcher)
+        .thenCompose(before -> fetcher.fetch(image, 0, lead))
+        .thenCompose(begun -> fetcher.fetch(image, lead, plan.reads.length))
+        .thenCompose(filled -> look(plan.guard, looks, fetcher))
+        .thenCompose(
+            after -> {
+              looks.add(image);
+              if (looks.stream().anyMatch(this::learnRefusedGaps)) {
+                return readSteadily(question, fetcher, tries);
+              }
+              Map<Leaf, ModbusException> doubts = doubts(plan.guarded, looks);
+              if (tries < MOST_TRIES
+                  && doubts.values().stream().anyMatch(InvalidValueException.class::isInstance)) {
+                return readSteadily(question, fetcher, tries + 1);
+              }
+              image.doubt(doubts);
+              return CompletableFuture.completedFuture(image);
+            });
   }
 
-  private static Image fetch(ReadPlan plan, Fetcher fetcher) {
-    Image image = new Image(plan);
-    fetcher.fetch(image, 0, plan.reads.length);
-    return image;
+  /** Reads the guarded scale factors, if there are any, as one more look. */
+  private static CompletableFuture<?> look(
+      @Nullable ReadPlan guard, List<Image> looks, Fetcher fetcher) {
+    return guard == null
+        ? CompletableFuture.completedFuture(looks)
+        : fetcher.fetch(new Image(guard), 0, guard.reads.length).thenAccept(looks::add);
   }
 
   private Map<Leaf, ModbusException> doubts(List<Leaf> factors, List<Image> looks) {

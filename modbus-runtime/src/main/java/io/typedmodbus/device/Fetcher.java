@@ -5,10 +5,12 @@ import io.typedmodbus.ExceptionCode;
 import io.typedmodbus.MalformedReplyException;
 import io.typedmodbus.ModbusException;
 import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.pdu.Request;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Sends the reads of a plan, as many at a time as the master allows. */
@@ -18,30 +20,58 @@ final class Fetcher {
 
   private final ModbusUnit unit;
   private final boolean allOrNothing;
+  private final Function<Request<byte[]>, CompletableFuture<byte[]>> send;
+  private final boolean blocks;
   private @Nullable ModbusException fatal;
   private int silences;
 
+  /** Makes a fetcher that waits on the caller's thread, so that its futures are always complete. */
   Fetcher(ModbusUnit unit, boolean allOrNothing) {
-    this.unit = unit;
-    this.allOrNothing = allOrNothing;
+    this(unit, allOrNothing, unit::sendAsync, true);
   }
 
-  /** Sends the reads from index {@code from} up to {@code to}, and waits for all of them. */
-  void fetch(Image image, int from, int to) {
-    int window = Math.min(unit.master().maxInFlight(), to - from);
-    Queue<CompletableFuture<byte[]>> pending = new ArrayDeque<>(window);
-    int sent = from;
+  /** Makes a fetcher that holds no thread. */
+  Fetcher(ModbusUnit unit, Function<Request<byte[]>, CompletableFuture<byte[]>> send) {
+    this(unit, false, send, false);
+  }
+
+  private Fetcher(
+      ModbusUnit unit,
+      boolean allOrNothing,
+      Function<Request<byte[]>, CompletableFuture<byte[]>> send,
+      boolean blocks) {
+    this.unit = unit;
+    this.allOrNothing = allOrNothing;
+    this.send = send;
+    this.blocks = blocks;
+  }
+
+  /** Sends the reads from index {@code from} up to {@code to}, and fills the image with them. */
+  CompletableFuture<Image> fetch(Image image, int from, int to) {
+    return fetch(image, from, to, new ArrayDeque<>(1));
+  }
+
+  private CompletableFuture<Image> fetch(
+      Image image, int from, int to, Queue<CompletableFuture<byte[]>> pending) {
+    int window = unit.master().maxInFlight();
     for (int i = from; i < to; i++) {
       if (fatal != null) {
         image.fail(i, fatal);
         continue;
       }
-      for (; window > 1 && sent < Math.min(to, i + window); sent++) {
-        pending.add(unit.sendAsync(image.plan.reads[sent].request()));
+      boolean direct = blocks && pending.isEmpty() && Math.min(window, to - i) == 1;
+      while (!direct && pending.size() < Math.min(window, to - i)) {
+        pending.add(send.apply(image.plan.reads[i + pending.size()].request()));
+      }
+      if (!blocks && !pending.element().isDone()) {
+        int next = i;
+        return pending
+            .element()
+            .handle((reply, failure) -> image)
+            .thenCompose(same -> fetch(same, next, to, pending));
       }
       try {
-        image.fill(
-            i, window > 1 ? await(pending.remove()) : unit.send(image.plan.reads[i].request()));
+        image.fill(i, direct ? unit.send(image.plan.reads[i].request()) : await(pending.remove()));
         silences = 0;
       } catch (ModbusException e) {
         image.fail(i, e);
@@ -49,6 +79,7 @@ final class Fetcher {
       }
     }
     pending.forEach(future -> future.cancel(false));
+    return CompletableFuture.completedFuture(image);
   }
 
   private void note(ModbusException failure) {

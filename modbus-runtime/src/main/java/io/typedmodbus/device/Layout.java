@@ -3,9 +3,9 @@ package io.typedmodbus.device;
 import static java.util.Objects.requireNonNull;
 
 import io.typedmodbus.ForGeneratedCode;
-import io.typedmodbus.internal.Check;
 import io.typedmodbus.pdu.DeviceIdentification;
 import io.typedmodbus.pdu.Table;
+import io.typedmodbus.pdu.internal.Check;
 import io.typedmodbus.pdu.internal.Functions;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -1,9 +1,9 @@
 package io.typedmodbus.device;
 
 import io.typedmodbus.annotation.Access;
-import io.typedmodbus.internal.Bytes;
-import io.typedmodbus.internal.Values;
+import io.typedmodbus.device.internal.Values;
 import io.typedmodbus.pdu.Table;
+import io.typedmodbus.pdu.internal.Bytes;
 import io.typedmodbus.value.Codec;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,10 +1,10 @@
 package io.typedmodbus.device;
 
 import io.typedmodbus.annotation.WriteFunction;
-import io.typedmodbus.internal.Bytes;
-import io.typedmodbus.internal.Check;
-import io.typedmodbus.internal.Log;
 import io.typedmodbus.pdu.Table;
+import io.typedmodbus.pdu.internal.Bytes;
+import io.typedmodbus.pdu.internal.Check;
+import io.typedmodbus.schedule.Log;
 import io.typedmodbus.slave.Refusal;
 import java.util.ArrayList;
 import java.util.Comparator;

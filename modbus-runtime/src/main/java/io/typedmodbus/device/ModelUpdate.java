@@ -2,7 +2,7 @@ package io.typedmodbus.device;
 
 import static java.util.Objects.requireNonNull;
 
-import io.typedmodbus.internal.Log;
+import io.typedmodbus.schedule.Log;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -1,6 +1,6 @@
 package io.typedmodbus.device;
 
-import io.typedmodbus.internal.Values;
+import io.typedmodbus.device.internal.Values;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.typedmodbus.device;
 
-import io.typedmodbus.internal.Bytes;
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.pdu.Table;
+import io.typedmodbus.pdu.internal.Bytes;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.typedmodbus.device;
 
 import io.typedmodbus.ModbusException;
-import io.typedmodbus.internal.Values;
+import io.typedmodbus.device.internal.Values;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;

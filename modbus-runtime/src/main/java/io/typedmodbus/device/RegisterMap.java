@@ -2,9 +2,9 @@ package io.typedmodbus.device;
 
 import static java.util.Objects.requireNonNull;
 
-import io.typedmodbus.internal.Log;
 import io.typedmodbus.pdu.DeviceIdentification;
 import io.typedmodbus.pdu.Table;
+import io.typedmodbus.schedule.Log;
 import io.typedmodbus.slave.BitSpan;
 import io.typedmodbus.slave.Refusal;
 import io.typedmodbus.slave.RegisterSpan;

@@ -2,7 +2,7 @@ package io.typedmodbus.device;
 
 import static java.util.Objects.requireNonNull;
 
-import io.typedmodbus.internal.Values;
+import io.typedmodbus.device.internal.Values;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

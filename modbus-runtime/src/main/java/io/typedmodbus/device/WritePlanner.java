@@ -1,8 +1,8 @@
 package io.typedmodbus.device;
 
 import io.typedmodbus.annotation.WriteFunction;
-import io.typedmodbus.internal.Bytes;
-import io.typedmodbus.internal.Check;
+import io.typedmodbus.pdu.internal.Bytes;
+import io.typedmodbus.pdu.internal.Check;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

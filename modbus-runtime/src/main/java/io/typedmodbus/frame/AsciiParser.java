@@ -1,12 +1,15 @@
 package io.typedmodbus.frame;
 
-import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.frame.internal.Delimited;
+import io.typedmodbus.pdu.internal.Bytes;
 import io.typedmodbus.pdu.internal.PduLengths;
 import java.util.HexFormat;
 
 /** Finds frames between a colon and CR LF. */
-final class AsciiParser extends FrameParser {
+final class AsciiParser extends FrameParser implements Delimited {
   private static final HexFormat HEX = HexFormat.of().withUpperCase();
+
+  private volatile byte delimiter = '\n';
 
   AsciiParser(PduLengths lengths) {
     super(Framing.ASCII, lengths);
@@ -30,6 +33,11 @@ final class AsciiParser extends FrameParser {
   }
 
   @Override
+  public void endFramesWith(byte other) {
+    delimiter = other;
+  }
+
+  @Override
   Status parse(byte[] buffer, int at, int available, boolean ended) {
     int end = 1;
     if (buffer[at] != ':') {
@@ -39,11 +47,11 @@ final class AsciiParser extends FrameParser {
       return skip(end, SkipReason.NOISE);
     }
     for (; end < Math.min(available, maxFrameLength()); end++) {
+      if (buffer[at + end] == delimiter && (delimiter == '\n' || buffer[at + end - 1] == '\r')) {
+        return decodeLine(buffer, at, end + 1);
+      }
       if (buffer[at + end] == ':') {
         return skip(end, SkipReason.TRUNCATED);
-      }
-      if (buffer[at + end] == '\n') {
-        return decodeLine(buffer, at, end + 1);
       }
     }
     return end == maxFrameLength() ? skip(end, SkipReason.NOISE) : incomplete(available, ended);

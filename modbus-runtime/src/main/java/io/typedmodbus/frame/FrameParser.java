@@ -1,8 +1,8 @@
 package io.typedmodbus.frame;
 
-import io.typedmodbus.internal.Check;
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.VendorFunction;
+import io.typedmodbus.pdu.internal.Check;
 import io.typedmodbus.pdu.internal.PduLengths;
 import java.util.List;
 import java.util.function.Function;

@@ -1,8 +1,8 @@
 package io.typedmodbus.frame;
 
-import io.typedmodbus.internal.Bytes;
-import io.typedmodbus.internal.Check;
 import io.typedmodbus.pdu.Request;
+import io.typedmodbus.pdu.internal.Bytes;
+import io.typedmodbus.pdu.internal.Check;
 
 /** How PDUs are wrapped for a link. Any framing runs over any link. */
 public enum Framing {

@@ -1,6 +1,6 @@
 package io.typedmodbus.frame;
 
-import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.pdu.internal.Bytes;
 import io.typedmodbus.pdu.internal.PduLengths;
 
 /** Finds frames by the length in their MBAP header. */

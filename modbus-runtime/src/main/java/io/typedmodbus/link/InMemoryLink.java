@@ -1,6 +1,6 @@
 package io.typedmodbus.link;
 
-import io.typedmodbus.link.internal.ByteQueue;
+import io.typedmodbus.link.wire.ByteQueue;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.channels.ClosedChannelException;

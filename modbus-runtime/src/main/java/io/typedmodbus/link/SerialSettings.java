@@ -2,7 +2,7 @@ package io.typedmodbus.link;
 
 import static java.util.Objects.requireNonNull;
 
-import io.typedmodbus.internal.Check;
+import io.typedmodbus.pdu.internal.Check;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -42,24 +42,35 @@ public final class SerialSettings {
   private final Parity parity;
   private final int stopBits;
   private final @Nullable Rs485 rs485;
+  private final boolean dtr;
+  private final boolean rts;
 
   private SerialSettings(
-      int baudRate, int dataBits, Parity parity, int stopBits, @Nullable Rs485 rs485) {
+      int baudRate,
+      int dataBits,
+      Parity parity,
+      int stopBits,
+      @Nullable Rs485 rs485,
+      boolean dtr,
+      boolean rts) {
     this.baudRate = Check.range("the baud rate", baudRate, 50, 12_000_000);
     this.dataBits = Check.range("the number of data bits", dataBits, 7, 8);
     this.parity = requireNonNull(parity, "parity");
     this.stopBits = Check.range("the number of stop bits", stopBits, 1, 2);
     this.rs485 = rs485;
+    this.dtr = dtr;
+    this.rts = rts;
   }
 
   /** Returns settings with 7 or 8 data bits and 1 or 2 stop bits. */
   public static SerialSettings of(int baudRate, int dataBits, Parity parity, int stopBits) {
-    return new SerialSettings(baudRate, dataBits, parity, stopBits, null);
+    return new SerialSettings(baudRate, dataBits, parity, stopBits, null, true, true);
   }
 
   /**
    * Reads settings as people write them: "9600 8E1", "9600,8,N,1", "19200-8n2" or "9600,N,8,1". A
-   * baud rate alone means 8E1, the default of the specification.
+   * baud rate alone means 8E1, the specification's default for RTU. For ASCII that is 7E1, which
+   * must be written out.
    *
    * @throws IllegalArgumentException if the text is none of these
    */
@@ -87,7 +98,28 @@ public final class SerialSettings {
 
   /** Returns a copy that has the port's driver switch an RS-485 transceiver with RTS. */
   public SerialSettings withRs485(Rs485 mode) {
-    return new SerialSettings(baudRate, dataBits, parity, stopBits, requireNonNull(mode, "mode"));
+    return new SerialSettings(
+        baudRate, dataBits, parity, stopBits, requireNonNull(mode, "mode"), dtr, rts);
+  }
+
+  /** Returns a copy that says whether DTR is raised on opening, as it is unless told. */
+  public SerialSettings withDtr(boolean raised) {
+    return new SerialSettings(baudRate, dataBits, parity, stopBits, rs485, raised, rts);
+  }
+
+  /** Returns a copy that says whether RTS is raised on opening, as it is unless told. */
+  public SerialSettings withRts(boolean raised) {
+    return new SerialSettings(baudRate, dataBits, parity, stopBits, rs485, dtr, raised);
+  }
+
+  /** Returns whether DTR is raised on opening. */
+  public boolean raisesDtr() {
+    return dtr;
+  }
+
+  /** Returns whether RTS is raised on opening. */
+  public boolean raisesRts() {
+    return rts;
   }
 
   /** Returns the bits a second. */
@@ -146,6 +178,8 @@ public final class SerialSettings {
         + dataBits
         + parity.name().charAt(0)
         + stopBits
-        + (rs485 == null ? "" : " " + rs485);
+        + (rs485 == null ? "" : " " + rs485)
+        + (dtr ? "" : " DTR off")
+        + (rts ? "" : " RTS off");
   }
 }

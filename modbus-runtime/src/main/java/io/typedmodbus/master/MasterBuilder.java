@@ -6,18 +6,26 @@ import io.typedmodbus.LinkException;
 import io.typedmodbus.QueueFullException;
 import io.typedmodbus.TracedFrame;
 import io.typedmodbus.frame.Framing;
-import io.typedmodbus.internal.Backoff;
-import io.typedmodbus.internal.Check;
-import io.typedmodbus.internal.Monitor;
-import io.typedmodbus.link.internal.Address;
-import io.typedmodbus.link.internal.Route;
+import io.typedmodbus.link.SerialSettings;
+import io.typedmodbus.link.line.Backoff;
+import io.typedmodbus.link.line.Monitor;
+import io.typedmodbus.link.wire.LinkChoices;
+import io.typedmodbus.link.wire.Route;
+import io.typedmodbus.master.core.MasterSettings;
+import io.typedmodbus.master.driver.MasterDriver;
+import io.typedmodbus.master.driver.Sender;
 import io.typedmodbus.pdu.VendorFunction;
+import io.typedmodbus.pdu.internal.Check;
 import io.typedmodbus.pdu.internal.PduLengths;
+import io.typedmodbus.schedule.Durations;
+import io.typedmodbus.schedule.Scheduler;
+import io.typedmodbus.schedule.Threads;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
@@ -26,67 +34,68 @@ import org.jspecify.annotations.Nullable;
  * other, give an {@link IllegalArgumentException}. Not thread-safe.
  */
 public final class MasterBuilder {
-  private final Route route;
-  private final @Nullable Address tcpAddress;
+  private final LinkChoices link;
   private final List<VendorFunction> vendorFunctions = new ArrayList<>();
-  private Framing framing;
-  private @Nullable SSLContext tls;
-  private boolean verifyHostName = true;
-  private boolean echo;
-  private long frameSilence;
+
   private long timeout = TimeUnit.SECONDS.toNanos(3);
   private long responseTimeout = -1;
   private int readRetries;
   private int writeRetries;
   private int maxInFlight = 1;
   private int maxQueued = 10_000;
-  private Backoff backoff = Backoff.DEFAULT;
+
   private long pauseAfterConnect;
   private long pauseBetweenRequests;
   private long pauseAfterTimeout = -1;
   private long turnaround = TimeUnit.MILLISECONDS.toNanos(100);
   private boolean anyTransactionId;
   private boolean anyUnitId;
-  private @Nullable Consumer<? super TracedFrame> tracer;
+
   private @Nullable Consumer<? super ConnectionState> stateListener;
 
-  MasterBuilder(Route route, Framing framing, @Nullable Address tcpAddress) {
-    this.route = route;
-    this.framing = framing;
-    this.tcpAddress = tcpAddress;
-    this.frameSilence = route.silenceNanos();
+  MasterBuilder(Route route, Framing framing) {
+    link = new LinkChoices(route, framing);
   }
 
   /** Sets how frames are wrapped. */
   public MasterBuilder framing(Framing value) {
-    framing = requireNonNull(value, "framing");
+    link.framing = requireNonNull(value, "framing");
     return this;
   }
 
   /** Secures a TCP connection. The server's certificate must be trusted and name the host. */
   public MasterBuilder tls(SSLContext context) {
-    if (tcpAddress == null) {
-      throw new IllegalArgumentException("TLS needs a TCP connection; begin with ModbusMaster.tcp");
-    }
-    tls = requireNonNull(context, "context");
+    link.secure(context);
+    return this;
+  }
+
+  /** Sets the TLS versions, such as "TLSv1.3". Unless told, they are the context's from 1.2 on. */
+  public MasterBuilder tlsProtocols(String... names) {
+    link.protocols(names);
+    return this;
+  }
+
+  /** Sets the TLS cipher suites. Unless told, they are the context's, less those with SHA-1. */
+  public MasterBuilder tlsCipherSuites(String... names) {
+    link.suites(names);
     return this;
   }
 
   /** Sets whether the server's certificate must name the host; true unless told. */
   public MasterBuilder verifyHostName(boolean verify) {
-    verifyHostName = verify;
+    link.verifyPeer = verify;
     return this;
   }
 
   /** Says that the adapter hands back all that is sent, as some two-wire adapters do. */
   public MasterBuilder echo() {
-    echo = true;
+    link.echo = true;
     return this;
   }
 
   /** Sets the silence that ends an RTU frame: 50 ms on a serial port, 100 ms elsewhere. */
   public MasterBuilder frameSilence(Duration silence) {
-    frameSilence = Check.positive("frameSilence", silence);
+    link.frameSilence = Durations.positive("frameSilence", silence);
     return this;
   }
 
@@ -100,13 +109,16 @@ public final class MasterBuilder {
    * Sets the deadline of a call, which covers queueing, connecting and retries; 3 s unless told.
    */
   public MasterBuilder timeout(Duration value) {
-    timeout = Check.positive("timeout", value);
+    timeout = Durations.positive("timeout", value);
     return this;
   }
 
-  /** Sets how long one attempt awaits its reply; unless told, the attempts share the time-out. */
+  /**
+   * Sets how long one attempt awaits its reply, from the request's last bit. Unless told, the
+   * attempts share the time-out.
+   */
   public MasterBuilder responseTimeout(Duration value) {
-    responseTimeout = Check.positive("responseTimeout", value);
+    responseTimeout = Durations.positive("responseTimeout", value);
     return this;
   }
 
@@ -143,19 +155,19 @@ public final class MasterBuilder {
    * Sets the pause between attempts to reopen the link, which doubles; 100 ms to 5 s unless told.
    */
   public MasterBuilder reconnectBackoff(Duration first, Duration longest) {
-    backoff = Backoff.of(first, longest);
+    link.backoff = Backoff.of(first, longest);
     return this;
   }
 
   /** Sets a pause before the first request on each new connection. It counts against the call. */
   public MasterBuilder pauseAfterConnect(Duration pause) {
-    pauseAfterConnect = Check.nanos("pauseAfterConnect", pause);
+    pauseAfterConnect = Durations.nanos("pauseAfterConnect", pause);
     return this;
   }
 
   /** Sets the least pause from a request or its reply to the next request. */
   public MasterBuilder pauseBetweenRequests(Duration pause) {
-    pauseBetweenRequests = Check.nanos("pauseBetweenRequests", pause);
+    pauseBetweenRequests = Durations.nanos("pauseBetweenRequests", pause);
     return this;
   }
 
@@ -164,13 +176,13 @@ public final class MasterBuilder {
    * Unless told it is half the response time-out, and at most 1 s.
    */
   public MasterBuilder pauseAfterTimeout(Duration pause) {
-    pauseAfterTimeout = Check.nanos("pauseAfterTimeout", pause);
+    pauseAfterTimeout = Durations.nanos("pauseAfterTimeout", pause);
     return this;
   }
 
   /** Sets the time that slaves get to carry out a broadcast; 100 ms unless told. */
   public MasterBuilder pauseAfterBroadcast(Duration pause) {
-    turnaround = Check.nanos("pauseAfterBroadcast", pause);
+    turnaround = Durations.nanos("pauseAfterBroadcast", pause);
     return this;
   }
 
@@ -186,9 +198,9 @@ public final class MasterBuilder {
     return this;
   }
 
-  /** Shows each frame to a tracer, on the thread that does the I/O; so keep it quick. */
+  /** Shows each frame to a tracer, which holds up the I/O of all masters and so must not block. */
   public MasterBuilder trace(Consumer<? super TracedFrame> value) {
-    tracer = requireNonNull(value, "tracer");
+    link.tracer = requireNonNull(value, "tracer");
     return this;
   }
 
@@ -204,15 +216,9 @@ public final class MasterBuilder {
    * @throws LinkException if the first attempt fails
    */
   public ModbusMaster open() {
-    ModbusMaster master = openInBackground();
-    try {
-      // Loading the serial or TLS libraries must not count against a short time-out.
-      master.await(timeout + TimeUnit.SECONDS.toNanos(1), false);
-      return master;
-    } catch (RuntimeException e) {
-      master.close();
-      throw e;
-    }
+    // Loading the serial or TLS libraries must not count against a short time-out.
+    return open(
+        Threads::lease, driver -> driver.await(timeout + TimeUnit.SECONDS.toNanos(1), false));
   }
 
   /**
@@ -220,13 +226,38 @@ public final class MasterBuilder {
    * start-up. See {@link ModbusMaster#awaitConnected}.
    */
   public ModbusMaster openInBackground() {
-    Route chosen =
-        (tls == null || tcpAddress == null ? route : Route.tls(tcpAddress, tls, verifyHostName))
-            .withSilence(frameSilence);
+    return open(Threads::lease, driver -> {});
+  }
+
+  ModbusMaster open(Supplier<Scheduler> scheduler, Consumer<MasterDriver> awaitLink) {
+    Route route = link.route();
+    MasterSettings settings = settings(route);
+    PduLengths lengths = new PduLengths(vendorFunctions);
+    Monitor monitor = new Monitor(link.tracer);
+    MasterDriver driver =
+        new MasterDriver(settings, route, scheduler.get(), monitor, stateListener);
+    try {
+      driver.look();
+      awaitLink.accept(driver);
+    } catch (RuntimeException e) {
+      driver.close();
+      throw e;
+    }
+    return new ModbusMaster(
+        settings, route.name(), driver, new Sender(driver, lengths, route.name()), monitor);
+  }
+
+  private MasterSettings settings(Route route) {
+    SerialSettings serial = route.serial();
+    String silenceHint =
+        link.framing == Framing.ASCII && serial != null && serial.dataBits() == 8
+            ? "; the port is at "
+                + serial
+                + ", but the specification has ASCII at 7E1, which a baud rate alone does not set"
+            : "";
     MasterSettings settings =
         new MasterSettings(
-            echo ? chosen.withEcho() : chosen,
-            framing,
+            link.line(),
             List.copyOf(vendorFunctions),
             timeout,
             responseTimeout,
@@ -234,15 +265,15 @@ public final class MasterBuilder {
             writeRetries,
             maxInFlight,
             maxQueued,
-            backoff,
+            link.backoff,
             pauseAfterConnect,
             pauseBetweenRequests,
             pauseAfterTimeout,
             turnaround,
             anyTransactionId,
-            anyUnitId);
-    route.checkCarries(framing);
-    if (maxInFlight > 1 && (!settings.isNumbered() || echo)) {
+            anyUnitId,
+            silenceHint);
+    if (maxInFlight > 1 && (!settings.isNumbered() || link.echo)) {
       throw new IllegalArgumentException(
           "maxInFlight above 1 needs TCP framing, whose transaction ids tell replies apart, without"
               + " tolerateTransactionId() or echo()");
@@ -250,10 +281,9 @@ public final class MasterBuilder {
     if (pauseAfterConnect >= timeout || pauseBetweenRequests >= timeout) {
       throw new IllegalArgumentException(
           "a pause counts against the time-out of "
-              + Failure.millis(timeout)
+              + Durations.millis(timeout)
               + " and would use it all; raise timeout");
     }
-    return new ModbusMaster(
-        settings, new PduLengths(vendorFunctions), new Monitor(tracer), stateListener);
+    return settings;
   }
 }

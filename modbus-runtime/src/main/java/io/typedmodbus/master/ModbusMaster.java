@@ -3,18 +3,18 @@ package io.typedmodbus.master;
 import io.typedmodbus.Counters;
 import io.typedmodbus.LinkException;
 import io.typedmodbus.frame.Framing;
-import io.typedmodbus.internal.Check;
-import io.typedmodbus.internal.Monitor;
-import io.typedmodbus.internal.Threads;
 import io.typedmodbus.link.InMemoryLink;
 import io.typedmodbus.link.Link;
 import io.typedmodbus.link.SerialSettings;
-import io.typedmodbus.link.internal.Address;
-import io.typedmodbus.link.internal.Route;
-import io.typedmodbus.pdu.internal.PduLengths;
+import io.typedmodbus.link.wire.Address;
+import io.typedmodbus.link.wire.Route;
+import io.typedmodbus.master.core.MasterSettings;
+import io.typedmodbus.master.core.Target;
+import io.typedmodbus.master.driver.MasterDriver;
+import io.typedmodbus.master.driver.Sender;
+import io.typedmodbus.pdu.internal.Check;
+import io.typedmodbus.schedule.Durations;
 import java.time.Duration;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One link to one or more devices. Open it once, share it among any number of threads and proxies,
@@ -28,34 +28,28 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ModbusMaster implements AutoCloseable {
   private final MasterSettings settings;
-  final Dispatcher dispatcher;
-  private final Threads threads = Threads.lease();
-  final PduLengths lengths;
-  private final Connection connection;
-  private final Monitor monitor;
+  private final String name;
+  private final MasterDriver driver;
+  private final Sender sender;
+  private final Counters counters;
 
   ModbusMaster(
-      MasterSettings settings,
-      PduLengths lengths,
-      Monitor monitor,
-      @Nullable Consumer<? super ConnectionState> stateListener) {
+      MasterSettings settings, String name, MasterDriver driver, Sender sender, Counters counters) {
     this.settings = settings;
-    this.monitor = monitor;
-    this.lengths = lengths;
-    this.connection = new Connection(settings, monitor, threads, stateListener);
-    this.dispatcher = new Dispatcher(settings, connection, monitor, threads);
-    connection.start(dispatcher::linkChanged, dispatcher::wireEnded);
+    this.name = name;
+    this.driver = driver;
+    this.sender = sender;
+    this.counters = counters;
   }
 
   /** Begins a master on a TCP connection, with TCP framing unless told. */
   public static MasterBuilder tcp(String host, int port) {
-    Address address = Address.of(host, port, 1);
-    return new MasterBuilder(Route.tcp(address), Framing.TCP, address);
+    return new MasterBuilder(Route.tcp(Address.of(host, port, 1)), Framing.TCP);
   }
 
   /** Begins a master on UDP, with TCP framing unless told. */
   public static MasterBuilder udp(String host, int port) {
-    return new MasterBuilder(Route.udp(Address.of(host, port, 1)), Framing.TCP, null);
+    return new MasterBuilder(Route.udp(Address.of(host, port, 1)), Framing.TCP);
   }
 
   /** Begins a master on a serial port, with settings such as "9600 8E1" and RTU unless told. */
@@ -65,7 +59,7 @@ public final class ModbusMaster implements AutoCloseable {
 
   /** Begins a master on a serial port, with RTU framing unless told. */
   public static MasterBuilder serial(String port, SerialSettings settings) {
-    return new MasterBuilder(Route.serial(port, settings), Framing.RTU, null);
+    return new MasterBuilder(Route.serial(port, settings), Framing.RTU);
   }
 
   /** Begins a master on an in-memory link, with TCP framing unless told. */
@@ -75,7 +69,7 @@ public final class ModbusMaster implements AutoCloseable {
 
   /** Begins a master on your own link, named so in messages, with RTU framing unless told. */
   public static MasterBuilder over(String name, Link.Opener opener) {
-    return new MasterBuilder(Route.over(name, opener), Framing.RTU, null);
+    return new MasterBuilder(Route.over(name, opener), Framing.RTU);
   }
 
   /**
@@ -83,18 +77,22 @@ public final class ModbusMaster implements AutoCloseable {
    * unit 0 is {@link #broadcast}.
    */
   public ModbusUnit unit(int id) {
-    boolean broadcast = Check.unit(id) == 0 && settings.route().medium().isBus(settings.framing());
-    return new ModbusUnit(this, id, broadcast, false, settings.timeout());
+    return unit(id, Check.unit(id) == 0 && settings.line().isBus());
+  }
+
+  private ModbusUnit unit(int id, boolean broadcast) {
+    return new ModbusUnit(
+        this, sender, new Target(id, broadcast, Target.Priority.NORMAL, settings.timeout(), false));
   }
 
   /** Returns all devices at once: writes go to unit 0 unanswered, and reads are refused. */
   public ModbusUnit broadcast() {
-    return new ModbusUnit(this, 0, true, false, settings.timeout());
+    return unit(0, true);
   }
 
   /** Returns where the link stands. */
   public ConnectionState state() {
-    return connection.state();
+    return driver.state();
   }
 
   /**
@@ -103,15 +101,8 @@ public final class ModbusMaster implements AutoCloseable {
    * @throws LinkException with the last reason, if it is not open in time
    */
   public ModbusMaster awaitConnected(Duration timeout) {
-    await(Check.nanos("the time-out", timeout), true);
+    driver.await(Durations.nanos("the time-out", timeout), true);
     return this;
-  }
-
-  void await(long timeoutNanos, boolean throughFailures) {
-    Failure failure = connection.await(timeoutNanos, throughFailures);
-    if (failure != null) {
-      throw failure.toException(this + ": " + failure.detail(), false, false);
-    }
   }
 
   /** Returns how many requests may await their replies at once. */
@@ -121,21 +112,18 @@ public final class ModbusMaster implements AutoCloseable {
 
   /** Returns the live counters. */
   public Counters counters() {
-    return monitor;
+    return counters;
   }
 
   /** Fails all waiting calls with a {@link LinkException}, and frees the link. */
   @Override
   public void close() {
-    dispatcher.close();
-    connection.close();
-    dispatcher.linkChanged(null);
-    threads.close();
+    driver.close();
   }
 
   /** Returns the endpoint, such as "127.0.0.1:502". */
   @Override
   public String toString() {
-    return settings.route().name();
+    return name;
   }
 }

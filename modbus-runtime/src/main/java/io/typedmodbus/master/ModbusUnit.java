@@ -6,7 +6,9 @@ import io.typedmodbus.MalformedReplyException;
 import io.typedmodbus.ModbusException;
 import io.typedmodbus.ModbusTimeoutException;
 import io.typedmodbus.QueueFullException;
-import io.typedmodbus.internal.Check;
+import io.typedmodbus.master.core.Target;
+import io.typedmodbus.master.driver.Sender;
+import io.typedmodbus.master.driver.UnitAccess;
 import io.typedmodbus.pdu.CommEventCounter;
 import io.typedmodbus.pdu.CommEventLog;
 import io.typedmodbus.pdu.DeviceIdentification;
@@ -14,7 +16,8 @@ import io.typedmodbus.pdu.FileRange;
 import io.typedmodbus.pdu.FileRecord;
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Requests;
-import io.typedmodbus.pdu.internal.Functions;
+import io.typedmodbus.pdu.internal.Check;
+import io.typedmodbus.schedule.Durations;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -30,24 +33,24 @@ import java.util.concurrent.CompletableFuture;
  * set.
  */
 public final class ModbusUnit {
-  private final ModbusMaster master;
-  private final int id;
-  private final boolean broadcast;
-  private final boolean background;
-  private final long timeoutNanos;
+  static {
+    UnitAccess.findWith(
+        unit -> new UnitAccess(((ModbusUnit) unit).sender, ((ModbusUnit) unit).target));
+  }
 
-  ModbusUnit(
-      ModbusMaster master, int id, boolean broadcast, boolean background, long timeoutNanos) {
+  private final ModbusMaster master;
+  private final Sender sender;
+  private final Target target;
+
+  ModbusUnit(ModbusMaster master, Sender sender, Target target) {
     this.master = master;
-    this.id = id;
-    this.broadcast = broadcast;
-    this.background = background;
-    this.timeoutNanos = timeoutNanos;
+    this.sender = sender;
+    this.target = target;
   }
 
   /** Returns the unit id. */
   public int id() {
-    return id;
+    return target.unit();
   }
 
   /** Returns the master whose link this unit is on. */
@@ -57,65 +60,41 @@ public final class ModbusUnit {
 
   /** Returns whether this stands for all devices, which never answer. */
   public boolean isBroadcast() {
-    return broadcast;
+    return target.broadcast();
   }
 
-  /** Returns the same device with another deadline for each call. */
+  /**
+   * Returns the same device with another deadline for each call. Its attempts share that time, even
+   * if the master has a shorter {@link MasterBuilder#responseTimeout}.
+   */
   public ModbusUnit withTimeout(Duration timeout) {
     return new ModbusUnit(
-        master, id, broadcast, background, Check.positive("the time-out", timeout));
+        master, sender, target.withTimeout(Durations.positive("the time-out", timeout)));
   }
 
   /** Returns the same device with calls that let all others go first, as polls do. */
   public ModbusUnit withLowPriority() {
-    return new ModbusUnit(master, id, broadcast, true, timeoutNanos);
+    return new ModbusUnit(master, sender, target.with(Target.Priority.LOW));
   }
 
   /** Returns the deadline of each call. */
   public Duration timeout() {
-    return Duration.ofNanos(timeoutNanos);
-  }
-
-  boolean isBackground() {
-    return background;
-  }
-
-  long timeoutNanos() {
-    return timeoutNanos;
+    return Duration.ofNanos(target.timeout());
   }
 
   /** Sends any request and waits for its result. */
   public <R> R send(Request<R> request) {
-    return master.dispatcher.call(this, request, expectsReply(request));
+    return sender.send(target, request);
   }
 
   /**
-   * Sends any request without waiting. Calls go out in the order in which they were made, and
-   * cancelling the future withdraws one that has not gone yet. The future completes on a pooled
-   * thread; a callback that blocks there delays other calls by some 20 ms.
+   * Sends any request without waiting. Calls to one unit, and all writes, go out in the order in
+   * which they were made. Cancelling the future withdraws one that has not gone yet. The future
+   * completes on one of the library's threads; a callback that blocks there delays others by some
+   * 10 ms.
    */
   public <R> CompletableFuture<R> sendAsync(Request<R> request) {
-    return master.dispatcher.callAsync(this, request, expectsReply(request));
-  }
-
-  private boolean expectsReply(Request<?> request) {
-    if (request.length() > master.lengths.limit(request.function())) {
-      throw new IllegalArgumentException(
-          request
-              + " has "
-              + request.length()
-              + " bytes, more than this master allows it; declare it with vendorFunction on the"
-              + " builder");
-    }
-    if (broadcast
-        && (!request.isWrite() || request.function() == Functions.READ_WRITE_MULTIPLE_REGISTERS)) {
-      throw new IllegalArgumentException(
-          (request.subject().isEmpty() ? "" : request.subject() + ": ")
-              + "cannot "
-              + request
-              + " by broadcast, which no device answers; use a unit id from 1");
-    }
-    return !broadcast && request.isAnswered();
+    return sender.sendAsync(target, request, 0).future;
   }
 
   /** Function 01. */
@@ -239,6 +218,6 @@ public final class ModbusUnit {
   /** Returns text such as "unit 1 at 127.0.0.1:502". */
   @Override
   public String toString() {
-    return "unit " + id + " at " + master;
+    return "unit " + id() + " at " + master;
   }
 }

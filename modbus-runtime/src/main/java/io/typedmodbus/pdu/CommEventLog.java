@@ -1,6 +1,6 @@
 package io.typedmodbus.pdu;
 
-import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.pdu.internal.Bytes;
 import java.util.Arrays;
 
 /** The result of function 0x0C. Immutable. */

@@ -1,7 +1,7 @@
 package io.typedmodbus.pdu;
 
-import io.typedmodbus.internal.Bytes;
-import io.typedmodbus.internal.Check;
+import io.typedmodbus.pdu.internal.Bytes;
+import io.typedmodbus.pdu.internal.Check;
 import io.typedmodbus.pdu.internal.Functions;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package io.typedmodbus.pdu;
 
-import io.typedmodbus.internal.Check;
+import io.typedmodbus.pdu.internal.Check;
 import io.typedmodbus.pdu.internal.Functions;
 import java.nio.ByteBuffer;
 import java.util.Objects;

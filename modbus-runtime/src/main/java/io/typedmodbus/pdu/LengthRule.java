@@ -1,6 +1,6 @@
 package io.typedmodbus.pdu;
 
-import io.typedmodbus.internal.Check;
+import io.typedmodbus.pdu.internal.Check;
 import java.nio.ByteBuffer;
 
 /** Tells how long a vendor function's data is. RTU needs it, since its frames carry no length. */

@@ -29,8 +29,8 @@ import static io.typedmodbus.pdu.internal.Functions.WRITE_SINGLE_COIL;
 import static io.typedmodbus.pdu.internal.Functions.WRITE_SINGLE_REGISTER;
 import static io.typedmodbus.pdu.internal.Functions.mayWrite;
 
-import io.typedmodbus.internal.Bytes;
-import io.typedmodbus.internal.Check;
+import io.typedmodbus.pdu.internal.Bytes;
+import io.typedmodbus.pdu.internal.Check;
 import io.typedmodbus.pdu.internal.PduLengths;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

@@ -16,7 +16,7 @@ import static io.typedmodbus.pdu.internal.Functions.WRITE_MULTIPLE_REGISTERS;
 import static io.typedmodbus.pdu.internal.Functions.WRITE_SINGLE_COIL;
 import static io.typedmodbus.pdu.internal.Functions.WRITE_SINGLE_REGISTER;
 
-import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.pdu.internal.Bytes;
 import io.typedmodbus.pdu.internal.PduLengths;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

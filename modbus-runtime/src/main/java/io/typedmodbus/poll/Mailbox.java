@@ -1,6 +1,6 @@
 package io.typedmodbus.poll;
 
-import io.typedmodbus.internal.Log;
+import io.typedmodbus.schedule.Log;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

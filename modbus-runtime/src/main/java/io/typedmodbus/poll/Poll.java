@@ -2,18 +2,20 @@ package io.typedmodbus.poll;
 
 import io.typedmodbus.ModbusException;
 import io.typedmodbus.device.DeviceProxy;
-import io.typedmodbus.device.Point;
 import io.typedmodbus.device.Reading;
-import java.time.Instant;
-import java.util.LinkedHashMap;
+import io.typedmodbus.device.internal.ProxyAccess;
+import io.typedmodbus.link.line.Line;
+import io.typedmodbus.master.driver.UnitAccess;
+import io.typedmodbus.pdu.Request;
+import io.typedmodbus.schedule.Alarm;
+import io.typedmodbus.schedule.Scheduler;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,141 +24,120 @@ import org.jspecify.annotations.Nullable;
  * @param <M> the device's class
  */
 public final class Poll<M> implements AutoCloseable {
-  private final Poller poller;
+  private final Scheduler scheduler;
   private final DeviceProxy<M> proxy;
-  private final List<Point<M, ?>> points;
-  private final long period;
-  private final long staleNanos;
+  private final UnitAccess unit;
+  // Also the lock.
+  private final Rounds<M> rounds;
   private final List<Mailbox<Snapshot<M>>> mailboxes;
-  private final Bus bus;
-  private final AtomicBoolean busy = new AtomicBoolean();
-  private final AtomicLong skipped = new AtomicLong();
-  private volatile @Nullable Snapshot<M> latest;
-  private volatile boolean closed;
-  private @Nullable Future<?> timer;
-  private long due;
+  private final Consumer<Poll<?>> onClose;
+  private final Alarm alarm;
+  private final Executor lane;
+  private boolean closed;
 
   Poll(
-      Poller poller,
+      Scheduler scheduler,
       DeviceProxy<M> proxy,
-      List<Point<M, ?>> points,
-      long period,
-      long staleNanos,
+      Rounds<M> rounds,
       List<Consumer<? super Snapshot<M>>> listeners,
-      Bus bus) {
-    this.poller = poller;
+      Consumer<Poll<?>> onClose) {
+    this.scheduler = scheduler;
     this.proxy = proxy;
-    this.points = points;
-    this.period = period;
-    this.staleNanos = staleNanos;
+    this.unit = UnitAccess.of(proxy.unit());
+    this.rounds = rounds;
     this.mailboxes =
         listeners.stream()
-            .map(listener -> new Mailbox<Snapshot<M>>(listener, poller.threads))
+            .map(listener -> new Mailbox<Snapshot<M>>(listener, scheduler.newLane()))
             .toList();
-    this.bus = bus;
+    this.onClose = onClose;
+    this.alarm = new Alarm(scheduler, this::tick);
+    this.lane = scheduler.newLane();
   }
 
-  synchronized void start(long delay) {
-    due = System.nanoTime() + delay;
-    timer = poller.threads.schedule(this::tick, delay);
-  }
-
-  private synchronized void tick() {
-    if (closed) {
-      return;
-    }
-    long now = System.nanoTime();
-    long missed = Math.max(0, (now - due) / period);
-    due += (missed + 1) * period;
-    timer = poller.threads.schedule(this::tick, due - now);
-    skipped.addAndGet(missed);
-    if (busy.compareAndSet(false, true)) {
-      Instant wasDue = Instant.now().minusNanos(now - (due - period));
-      bus.lane.execute(() -> round(wasDue));
-    } else {
-      skipped.incrementAndGet();
+  void start(long firstDue) {
+    synchronized (rounds) {
+      rounds.start(firstDue);
+      tell(null);
     }
   }
 
-  private void round(Instant wasDue) {
-    try {
-      if (!closed) {
-        Snapshot<M> snapshot = new Snapshot<>(proxy.root(), wasDue, read());
-        latest = snapshot;
-        mailboxes.forEach(mailbox -> mailbox.post(snapshot));
+  private void tick() {
+    synchronized (rounds) {
+      if (!closed && rounds.begins(scheduler.now(), scheduler.timeOfDay())) {
+        lane.execute(this::read);
       }
-    } finally {
-      busy.set(false);
+      tell(rounds.age(scheduler.now(), scheduler.timeOfDay()));
     }
   }
 
-  private Map<Point<M, ?>, Sample<?>> read() {
-    int unit = proxy.unit().id();
-    long began = System.nanoTime();
-    ModbusException resting = bus.units.restingFor(unit, began);
-    if (resting != null) {
-      return samples(point -> failed(point, resting, began));
-    }
-    Reading<M> reading;
-    try {
-      reading = proxy.readWithLowPriority(points);
-    } catch (RuntimeException e) {
-      ModbusException failure = new ModbusException("polling " + proxy + " failed: " + e, false, e);
-      return samples(point -> failed(point, failure, began));
-    }
-    long now = System.nanoTime();
-    if (points.stream()
-        .allMatch(
-            point -> reading.failure(point).filter(ModbusException::isNoAnswer).isPresent())) {
-      bus.units.wasSilent(unit, reading.failure(points.get(0)).orElseThrow(), now - began, now);
-    } else if (points.stream().anyMatch(point -> reading.failure(point).isEmpty())) {
-      bus.units.answered(unit);
-    }
-    return samples(
-        point ->
-            reading
-                .failure(point)
-                .<Sample<?>>map(failure -> failed(point, failure, now))
-                .orElseGet(
-                    () ->
-                        new Sample<>(reading.get(point), reading.time(), now, Quality.GOOD, null)));
+  @SuppressWarnings("FutureReturnValueIgnored") // its last stage takes every outcome
+  private void read() {
+    AtomicLong firstReplyAt = new AtomicLong(Line.NEVER);
+    CompletableFuture.completedFuture(rounds.points)
+        .thenCompose(
+            points ->
+                ProxyAccess.reader().read(proxy, points, request -> send(request, firstReplyAt)))
+        .whenComplete((reading, failure) -> finish(reading, failure, firstReplyAt.get()));
   }
 
-  private Map<Point<M, ?>, Sample<?>> samples(Function<Point<M, ?>, Sample<?>> sampler) {
-    Map<Point<M, ?>, Sample<?>> samples = new LinkedHashMap<>();
-    points.forEach(point -> samples.put(point, sampler.apply(point)));
-    return samples;
+  private CompletableFuture<byte[]> send(Request<byte[]> request, AtomicLong firstReplyAt) {
+    return unit.poll(
+        request.decodedBy(
+            (pdu, at, length) -> {
+              firstReplyAt.compareAndSet(Line.NEVER, scheduler.now());
+              return request.decode(pdu, at, length);
+            }));
   }
 
-  private Sample<?> failed(Point<M, ?> point, ModbusException failure, long now) {
-    Snapshot<M> last = latest;
-    return Sample.afterFailure(
-        last == null ? null : last.samples.get(point), failure, now, staleNanos);
+  private void finish(@Nullable Reading<M> reading, @Nullable Throwable thrown, long firstReplyAt) {
+    synchronized (rounds) {
+      long now = scheduler.now();
+      Throwable cause = thrown instanceof CompletionException ? thrown.getCause() : thrown;
+      tell(
+          reading != null
+              ? rounds.finish(reading, Math.min(firstReplyAt, now), now, scheduler.timeOfDay())
+              : rounds.fail(
+                  new ModbusException("polling " + proxy + " failed: " + cause, false, cause),
+                  now,
+                  scheduler.timeOfDay()));
+    }
   }
 
-  /** Returns the latest snapshot; nothing before the first round has ended. */
+  private void tell(@Nullable Snapshot<M> snapshot) {
+    if (snapshot != null) {
+      mailboxes.forEach(mailbox -> mailbox.post(snapshot));
+    }
+    if (!closed) {
+      alarm.ringBy(rounds.wakeAt());
+    }
+  }
+
+  /**
+   * Returns the latest snapshot, with the qualities that its values have by now; nothing before the
+   * first round has ended.
+   */
   public Optional<Snapshot<M>> latest() {
-    return Optional.ofNullable(latest);
+    synchronized (rounds) {
+      tell(rounds.age(scheduler.now(), scheduler.timeOfDay()));
+      return Optional.ofNullable(rounds.latest());
+    }
   }
 
   /** Returns how many rounds were left out because the one before had not ended. */
   public long skipped() {
-    return skipped.get();
+    synchronized (rounds) {
+      return rounds.skipped();
+    }
   }
 
   /** Stops polling. A read or a listener that is running may still finish. */
   @Override
   public void close() {
-    synchronized (this) {
-      if (closed) {
-        return;
-      }
+    synchronized (rounds) {
       closed = true;
-      if (timer != null) {
-        timer.cancel(false);
-      }
+      alarm.cancel();
     }
     mailboxes.forEach(Mailbox::close);
-    poller.forget(this, proxy.unit());
+    onClose.accept(this);
   }
 }

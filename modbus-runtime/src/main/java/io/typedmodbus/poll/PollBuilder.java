@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.typedmodbus.device.DeviceProxy;
 import io.typedmodbus.device.Point;
-import io.typedmodbus.internal.Check;
+import io.typedmodbus.schedule.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -14,14 +14,14 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * The settings of a {@link Poll}. Each listener runs on a pooled thread, one call at a time; one
- * that is slower than the poll gets only the latest round, and what it throws is logged. Not
- * thread-safe.
+ * The settings of a {@link Poll}. Each listener runs on one of the library's threads, one call at a
+ * time; one that is slower than the poll gets only the latest round, and what it throws is logged.
+ * Not thread-safe.
  *
  * @param <M> the device's class
  */
 public final class PollBuilder<M> {
-  private final Poller poller;
+  private final Polls polls;
   private final DeviceProxy<M> proxy;
   private final long period;
   private final Set<Point<M, ?>> points = new LinkedHashSet<>();
@@ -31,8 +31,8 @@ public final class PollBuilder<M> {
   private long initialDelay = -1;
   private long staleNanos;
 
-  PollBuilder(Poller poller, DeviceProxy<M> proxy, long period) {
-    this.poller = poller;
+  PollBuilder(Polls polls, DeviceProxy<M> proxy, long period) {
+    this.polls = polls;
     this.proxy = proxy;
     this.period = period;
     this.staleNanos = 3 * period + 2 * proxy.unit().timeout().toNanos();
@@ -50,7 +50,9 @@ public final class PollBuilder<M> {
     return this;
   }
 
-  /** Tells a listener of every round, good or not. */
+  /**
+   * Tells a listener of every round, good or not, and when age changes a quality between rounds.
+   */
   public PollBuilder<M> onSnapshot(Consumer<? super Snapshot<M>> listener) {
     requireNonNull(listener, "listener");
     wantsSnapshots = true;
@@ -80,17 +82,17 @@ public final class PollBuilder<M> {
   }
 
   /**
-   * Sets the age up to which the last good value stands in, as stale, for a failed read. Unless
-   * told it is three periods and two time-outs.
+   * Sets the age up to which the last good value stands in, as stale, for a read that has failed or
+   * is overdue. Unless told it is three periods and two time-outs.
    */
   public PollBuilder<M> staleFor(Duration age) {
-    staleNanos = Check.nanos("staleFor", age);
+    staleNanos = Durations.nanos("staleFor", age);
     return this;
   }
 
   /** Sets the wait before the first round. Unless told, polls begin at once, but 0.25 ms apart. */
   public PollBuilder<M> initialDelay(Duration delay) {
-    initialDelay = Check.nanos("initialDelay", delay);
+    initialDelay = Durations.nanos("initialDelay", delay);
     return this;
   }
 
@@ -104,12 +106,11 @@ public final class PollBuilder<M> {
     all.addAll(watched);
     List<Consumer<? super Snapshot<M>>> made = new ArrayList<>();
     listeners.forEach(listener -> made.add(listener.get()));
-    Poll<M> poll =
-        poller.admit(
-            proxy.unit(),
-            bus -> new Poll<>(poller, proxy, List.copyOf(all), period, staleNanos, made, bus));
-    poll.start(initialDelay < 0 ? poller.stagger(period) : initialDelay);
-    return poll;
+    Rounds<M> rounds =
+        new Rounds<>(
+            proxy.root(), List.copyOf(all), period, staleNanos, proxy.unit().timeout().toNanos());
+    return polls.start(
+        new Poll<>(polls.scheduler, proxy, rounds, made, polls::forget), period, initialDelay);
   }
 
   private Point<M, ?> readable(Point<M, ?> point) {

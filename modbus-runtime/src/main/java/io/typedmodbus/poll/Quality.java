@@ -2,9 +2,9 @@ package io.typedmodbus.poll;
 
 /** How far a polled value can be trusted. */
 public enum Quality {
-  /** The latest poll read it. */
+  /** The latest round read it, and the next is not overdue. */
   GOOD,
-  /** The latest poll did not; this is the last good value, and still recent. */
+  /** The latest round failed or is overdue; this is the last good value, and still recent. */
   STALE,
   /** There is no recent value. */
   FAILED

@@ -1,7 +1,7 @@
 package io.typedmodbus.poll;
 
 import io.typedmodbus.ModbusException;
-import io.typedmodbus.internal.Values;
+import io.typedmodbus.device.internal.Values;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.function.Function;
@@ -65,14 +65,15 @@ public final class Sample<T> {
         value == null ? null : part.apply(value), time, takenAtNanos, quality, failure);
   }
 
-  /** Returns what stands after a failed poll, given what stood before. */
-  static <T> Sample<T> afterFailure(
-      @Nullable Sample<T> last, ModbusException cause, long nowNanos, long staleNanos) {
-    return last != null
-            && last.quality != Quality.FAILED
-            && nowNanos - last.takenAtNanos <= staleNanos
-        ? new Sample<>(last.value, last.time, last.takenAtNanos, Quality.STALE, cause)
-        : new Sample<>(null, Instant.now(), nowNanos, Quality.FAILED, cause);
+  /** Returns what this becomes when it cannot be renewed: stale, and after that nothing. */
+  Sample<T> failedBy(ModbusException cause, long now, Instant timeOfDay, long staleNanos) {
+    return quality != Quality.FAILED && now - takenAtNanos < staleNanos
+        ? new Sample<>(value, time, takenAtNanos, Quality.STALE, cause)
+        : failed(cause, timeOfDay);
+  }
+
+  static <T> Sample<T> failed(ModbusException cause, Instant timeOfDay) {
+    return new Sample<>(null, timeOfDay, 0, Quality.FAILED, cause);
   }
 
   @Override

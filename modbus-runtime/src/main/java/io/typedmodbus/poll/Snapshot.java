@@ -6,19 +6,21 @@ import java.util.Comparator;
 import java.util.Map;
 
 /**
- * All the points of a poll after one round. Immutable, as far as the values are.
+ * All the points of a poll after one round, or after their age has changed their quality.
+ * Immutable, as far as the values are.
  *
  * @param <M> the device's class
  */
 public final class Snapshot<M> {
   private final Point<M, M> root;
   private final Instant due;
-  private final Instant time = Instant.now();
+  private final Instant time;
   final Map<Point<M, ?>, Sample<?>> samples;
 
-  Snapshot(Point<M, M> root, Instant due, Map<Point<M, ?>, Sample<?>> samples) {
+  Snapshot(Point<M, M> root, Instant due, Instant time, Map<Point<M, ?>, Sample<?>> samples) {
     this.root = root;
     this.due = due;
+    this.time = time;
     this.samples = samples;
   }
 
@@ -63,7 +65,7 @@ public final class Snapshot<M> {
     return due;
   }
 
-  /** Returns when the round ended. */
+  /** Returns when the round ended, or the quality changed. */
   public Instant time() {
     return time;
   }

@@ -2,8 +2,8 @@ package io.typedmodbus.slave;
 
 import static java.util.Objects.requireNonNull;
 
-import io.typedmodbus.internal.Check;
 import io.typedmodbus.pdu.Table;
+import io.typedmodbus.pdu.internal.Check;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.NavigableMap;

@@ -1,7 +1,7 @@
 package io.typedmodbus.slave;
 
-import io.typedmodbus.internal.Bytes;
-import io.typedmodbus.internal.Check;
+import io.typedmodbus.pdu.internal.Bytes;
+import io.typedmodbus.pdu.internal.Check;
 
 /** The coils or discrete inputs of one request: to fill for a read, or to take for a write. */
 public final class BitSpan extends Span {

@@ -77,6 +77,8 @@ final class CombinedHandler implements SlaveHandler {
           if (oneReader && reader >= 0 && parts.get(reader).equals(part)) {
             part.readWriteRegisters(toRead, toWrite);
           } else {
+            // No one part can vouch for both, so a trial keeps a refused read from following a
+            // write.
             readHoldingRegisters(toRead);
             part.writeHoldingRegisters(toWrite);
             readHoldingRegisters(toRead);

@@ -11,10 +11,10 @@ import static io.typedmodbus.pdu.internal.Functions.RESTART_COMMUNICATIONS;
 import static io.typedmodbus.pdu.internal.Functions.RETURN_QUERY_DATA;
 
 import io.typedmodbus.ExceptionCode;
-import io.typedmodbus.internal.Bytes;
-import io.typedmodbus.internal.Monitor;
+import io.typedmodbus.link.line.Monitor;
+import io.typedmodbus.pdu.internal.Bytes;
 
-/** A unit's counters, event log and listen-only mode, which functions 08, 0x0B and 0x0C show. */
+/** A unit's counters and event log, which functions 08, 0x0B and 0x0C show. */
 final class Diagnostics {
   private static final int RECEIVE_EVENT = 0x80;
   private static final int SEND_EVENT = 0x40;
@@ -33,31 +33,38 @@ final class Diagnostics {
   private int negativeAcknowledges;
   private int busy;
   private int events;
-  private volatile boolean listenOnly;
 
   Diagnostics(Monitor monitor) {
     this.monitor = monitor;
   }
 
-  /** Returns whether the unit is listening only, and this is not the request that ends that. */
-  boolean ignores(byte[] request, int length) {
-    return listenOnly
-        && !(request[0] == DIAGNOSTICS
-            && length == 5
-            && Bytes.u16(request, 1) == RESTART_COMMUNICATIONS);
+  static boolean restarts(byte[] request, int length) {
+    return length == 5
+        && request[0] == DIAGNOSTICS
+        && Bytes.u16(request, 1) == RESTART_COMMUNICATIONS;
   }
 
-  synchronized void received(boolean broadcast) {
+  static boolean forcesListenOnly(byte[] request, int length) {
+    return length == 5 && request[0] == DIAGNOSTICS && Bytes.u16(request, 1) == FORCE_LISTEN_ONLY;
+  }
+
+  synchronized void received(boolean broadcast, boolean listenOnly) {
     messages++;
     log(RECEIVE_EVENT | (listenOnly ? 0x20 : 0) | (broadcast ? 0x40 : 0));
   }
 
-  synchronized void finished(int function, int verdict, boolean answered) {
-    if (!answered) {
+  synchronized void finished(byte[] request, int verdict, boolean answered, boolean listenOnly) {
+    int function = request[0];
+    int subFunction =
+        function == DIAGNOSTICS && verdict == Verdict.ALLOWED ? Bytes.u16(request, 1) : -1;
+    // The request that clears the counters belongs to what it has cleared.
+    boolean cleared = subFunction == RESTART_COMMUNICATIONS || subFunction == CLEAR_COUNTERS;
+    if (!answered && !cleared) {
       unanswered++;
     }
     int sent = 0;
     if (verdict == Verdict.ALLOWED
+        && !cleared
         && function != GET_COMM_EVENT_COUNTER
         && function != GET_COMM_EVENT_LOG) {
       events++;
@@ -81,15 +88,14 @@ final class Diagnostics {
     log[(int) (logged++ % log.length)] = (byte) event;
   }
 
-  /** Answers function 08, and returns the length of the reply; 0 for none. */
+  /** Answers function 08, and returns the length of the reply. */
   synchronized int diagnose(byte[] request, int length, byte[] reply) {
     int subFunction = length < 3 ? RETURN_QUERY_DATA : Bytes.u16(request, 1);
     boolean known =
         subFunction <= FORCE_LISTEN_ONLY
-            ? subFunction != CHANGE_ASCII_DELIMITER
-            : subFunction >= CLEAR_COUNTERS
+            || (subFunction >= CLEAR_COUNTERS
                 && subFunction <= CLEAR_OVERRUN_COUNTER
-                && subFunction != 0x13;
+                && subFunction != 0x13);
     if (!known) {
       throw Refusal.illegalFunction();
     }
@@ -99,25 +105,23 @@ final class Diagnostics {
     }
     boolean clearLog =
         length == 5 && subFunction == RESTART_COMMUNICATIONS && Bytes.u16(request, 3) == 0xFF00;
-    if (length != 5 || (Bytes.u16(request, 3) != 0 && !clearLog)) {
+    int mustBeZero = subFunction == CHANGE_ASCII_DELIMITER ? 0x00FF : 0xFFFF;
+    if (length != 5 || ((Bytes.u16(request, 3) & mustBeZero) != 0 && !clearLog)) {
       throw Refusal.illegalValue();
     }
-    boolean wasListening = listenOnly;
+
     switch (subFunction) {
       case RESTART_COMMUNICATIONS -> {
-        listenOnly = false;
         clear();
         logged = clearLog ? 0 : logged;
         log(RESTART_EVENT);
       }
-      case FORCE_LISTEN_ONLY -> {
-        listenOnly = true;
-        log(LISTEN_ONLY_EVENT);
-      }
+      case FORCE_LISTEN_ONLY -> log(LISTEN_ONLY_EVENT);
+      case CHANGE_ASCII_DELIMITER -> {}
       case CLEAR_COUNTERS -> clear();
       default -> Bytes.put16(reply, 3, counter(subFunction));
     }
-    return wasListening || listenOnly ? 0 : length;
+    return length;
   }
 
   private int counter(int subFunction) {

@@ -5,10 +5,9 @@ import io.typedmodbus.frame.Framing;
 import io.typedmodbus.link.InMemoryLink;
 import io.typedmodbus.link.Link;
 import io.typedmodbus.link.SerialSettings;
-import io.typedmodbus.link.internal.Address;
-import io.typedmodbus.link.internal.DatagramWire;
-import io.typedmodbus.link.internal.Medium;
-import io.typedmodbus.link.internal.Route;
+import io.typedmodbus.link.wire.Address;
+import io.typedmodbus.link.wire.Route;
+import io.typedmodbus.slave.driver.Endpoint;
 
 /**
  * A running slave, or server. It keeps the JVM alive until it is closed. Thread-safe.
@@ -35,17 +34,12 @@ public final class ModbusSlave implements AutoCloseable {
    * Port 0 takes any free one.
    */
   public static SlaveBuilder tcp(String host, int port) {
-    Address address = Address.of(host, port, 0);
-    return new SlaveBuilder(Route.tcp(address), Framing.TCP, address);
+    return new SlaveBuilder(Route.tcp(Address.of(host, port, 0)), Framing.TCP);
   }
 
   /** Begins a slave on UDP, on just this address, with TCP framing unless told. */
   public static SlaveBuilder udp(String host, int port) {
-    Address address = Address.of(host, port, 0);
-    return new SlaveBuilder(
-        Route.of(address + " (UDP)", Medium.DATAGRAM, deadline -> DatagramWire.bind(address)),
-        Framing.TCP,
-        null);
+    return new SlaveBuilder(Route.boundUdp(Address.of(host, port, 0)), Framing.TCP);
   }
 
   /** Begins a slave on a serial port, with settings such as "9600 8E1" and RTU unless told. */
@@ -55,7 +49,7 @@ public final class ModbusSlave implements AutoCloseable {
 
   /** Begins a slave on a serial port, with RTU framing unless told. */
   public static SlaveBuilder serial(String port, SerialSettings settings) {
-    return new SlaveBuilder(Route.serial(port, settings), Framing.RTU, null);
+    return new SlaveBuilder(Route.serial(port, settings), Framing.RTU);
   }
 
   /** Begins a slave on an in-memory link, with TCP framing unless told. */
@@ -65,7 +59,7 @@ public final class ModbusSlave implements AutoCloseable {
 
   /** Begins a slave on your own link, named so in messages, with RTU framing unless told. */
   public static SlaveBuilder over(String name, Link.Opener opener) {
-    return new SlaveBuilder(Route.over(name, opener), Framing.RTU, null);
+    return new SlaveBuilder(Route.over(name, opener), Framing.RTU);
   }
 
   /**

@@ -7,11 +7,11 @@ import static io.typedmodbus.pdu.internal.Functions.MAX_PDU;
 import static io.typedmodbus.pdu.internal.Functions.MEI_DEVICE_IDENTIFICATION;
 import static io.typedmodbus.slave.TableFunctions.require;
 
-import io.typedmodbus.internal.Bytes;
-import io.typedmodbus.internal.Check;
 import io.typedmodbus.pdu.DeviceIdentification;
 import io.typedmodbus.pdu.FileRange;
 import io.typedmodbus.pdu.FileRecord;
+import io.typedmodbus.pdu.internal.Bytes;
+import io.typedmodbus.pdu.internal.Check;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -98,13 +98,13 @@ final class RecordFunctions {
     return 2 + id.length;
   }
 
-  static int identify(SlaveHandler handler, byte[] request, byte[] reply) {
-    if (request[1] != MEI_DEVICE_IDENTIFICATION) {
+  static int identify(SlaveHandler handler, byte[] request, int length, byte[] reply) {
+    if (length > 1 && request[1] != MEI_DEVICE_IDENTIFICATION) {
       throw Refusal.illegalFunction();
     }
     DeviceIdentification identification = handler.deviceIdentification();
     int readCode = Bytes.u8(request, 2);
-    require(readCode >= 1 && readCode <= ONE_OBJECT);
+    require(length == 4 && readCode >= 1 && readCode <= ONE_OBJECT);
     List<Integer> all = identification.ids();
     int conformity = all.stream().mapToInt(RecordFunctions::category).max().orElse(1);
     ByteBuffer out = ByteBuffer.wrap(reply, 1, MAX_PDU - 1);

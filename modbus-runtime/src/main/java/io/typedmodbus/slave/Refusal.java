@@ -1,7 +1,7 @@
 package io.typedmodbus.slave;
 
 import io.typedmodbus.ExceptionCode;
-import io.typedmodbus.internal.Check;
+import io.typedmodbus.pdu.internal.Check;
 
 /** Thrown by a {@link SlaveHandler} to answer a request with an exception code. */
 public final class Refusal extends RuntimeException {

@@ -1,7 +1,7 @@
 package io.typedmodbus.slave;
 
-import io.typedmodbus.internal.Bytes;
 import io.typedmodbus.pdu.Table;
+import io.typedmodbus.pdu.internal.Bytes;
 import io.typedmodbus.pdu.internal.Functions;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -2,7 +2,7 @@ package io.typedmodbus.slave;
 
 import io.typedmodbus.frame.FrameParser;
 import io.typedmodbus.frame.Framing;
-import io.typedmodbus.internal.Monitor;
+import io.typedmodbus.link.line.Monitor;
 import io.typedmodbus.pdu.VendorFunction;
 import java.util.List;
 import java.util.function.BiConsumer;

@@ -5,42 +5,46 @@ import static java.util.Objects.requireNonNull;
 import io.typedmodbus.LinkException;
 import io.typedmodbus.TracedFrame;
 import io.typedmodbus.frame.Framing;
-import io.typedmodbus.internal.Backoff;
-import io.typedmodbus.internal.Check;
-import io.typedmodbus.internal.Monitor;
-import io.typedmodbus.link.internal.Address;
-import io.typedmodbus.link.internal.Route;
-import io.typedmodbus.link.internal.Wire;
+import io.typedmodbus.link.line.Backoff;
+import io.typedmodbus.link.line.LineSettings;
+import io.typedmodbus.link.line.Medium;
+import io.typedmodbus.link.line.Monitor;
+import io.typedmodbus.link.wire.LinkChoices;
+import io.typedmodbus.link.wire.Route;
+import io.typedmodbus.link.wire.Tls;
+import io.typedmodbus.link.wire.Wire;
+import io.typedmodbus.pdu.internal.Check;
+import io.typedmodbus.schedule.Durations;
+import io.typedmodbus.schedule.Scheduler;
+import io.typedmodbus.schedule.Threads;
+import io.typedmodbus.slave.core.SessionSettings;
+import io.typedmodbus.slave.core.Worker;
+import io.typedmodbus.slave.driver.Admission;
+import io.typedmodbus.slave.driver.Endpoint;
+import io.typedmodbus.slave.driver.Hub;
+import io.typedmodbus.slave.driver.LineEndpoint;
+import io.typedmodbus.slave.driver.TcpEndpoint;
 import java.io.IOException;
 import java.net.SocketException;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import javax.net.ssl.SSLContext;
-import org.jspecify.annotations.Nullable;
 
 /** The settings of a {@link ModbusSlave}: its units, and its link. */
 public final class SlaveBuilder extends UnitsBuilder<SlaveBuilder> {
-  private final Route route;
-  private final @Nullable Address tcpAddress;
-  private Framing framing;
-  private @Nullable SSLContext tls;
-  private boolean requireClientCertificate = true;
-  private boolean echo;
-  private long frameSilence;
+  private final LinkChoices link;
+
   private int maxConnections = 10_000;
   private long idleTimeout = TimeUnit.HOURS.toNanos(1);
   private long evictAfter = TimeUnit.SECONDS.toNanos(30);
   private long frameTimeout = TimeUnit.SECONDS.toNanos(15);
   private long handshakeTimeout = TimeUnit.SECONDS.toNanos(15);
-  private Backoff backoff = Backoff.DEFAULT;
-  private @Nullable Consumer<? super TracedFrame> tracer;
 
-  SlaveBuilder(Route route, Framing framing, @Nullable Address tcpAddress) {
-    this.route = route;
-    this.framing = framing;
-    this.tcpAddress = tcpAddress;
-    this.frameSilence = route.silenceNanos();
+  SlaveBuilder(Route route, Framing framing) {
+    link = new LinkChoices(route, framing);
   }
 
   @Override
@@ -50,34 +54,43 @@ public final class SlaveBuilder extends UnitsBuilder<SlaveBuilder> {
 
   /** Sets how frames are wrapped. */
   public SlaveBuilder framing(Framing value) {
-    framing = requireNonNull(value, "framing");
+    link.framing = requireNonNull(value, "framing");
     return this;
   }
 
   /** Secures TCP connections. Each master must show a certificate that the context trusts. */
   public SlaveBuilder tls(SSLContext context) {
-    if (tcpAddress == null) {
-      throw new IllegalArgumentException("TLS needs TCP connections; begin with ModbusSlave.tcp");
-    }
-    tls = requireNonNull(context, "context");
+    link.secure(context);
+    return this;
+  }
+
+  /** Sets the TLS versions, such as "TLSv1.3". Unless told, they are the context's from 1.2 on. */
+  public SlaveBuilder tlsProtocols(String... names) {
+    link.protocols(names);
+    return this;
+  }
+
+  /** Sets the TLS cipher suites. Unless told, they are the context's, less those with SHA-1. */
+  public SlaveBuilder tlsCipherSuites(String... names) {
+    link.suites(names);
     return this;
   }
 
   /** Sets whether a TLS master must show a certificate; true unless told. */
   public SlaveBuilder requireClientCertificate(boolean require) {
-    requireClientCertificate = require;
+    link.verifyPeer = require;
     return this;
   }
 
   /** Says that the adapter hands back all that is sent, as some two-wire adapters do. */
   public SlaveBuilder echo() {
-    echo = true;
+    link.echo = true;
     return this;
   }
 
   /** Sets the silence that ends an RTU frame: 50 ms on a serial port, 100 ms elsewhere. */
   public SlaveBuilder frameSilence(Duration silence) {
-    frameSilence = Check.positive("frameSilence", silence);
+    link.frameSilence = Durations.positive("frameSilence", silence);
     return this;
   }
 
@@ -89,7 +102,7 @@ public final class SlaveBuilder extends UnitsBuilder<SlaveBuilder> {
 
   /** Sets how long a TCP connection may go without a request; an hour unless told. */
   public SlaveBuilder idleTimeout(Duration timeout) {
-    idleTimeout = Check.positive("idleTimeout", timeout);
+    idleTimeout = Durations.positive("idleTimeout", timeout);
     return this;
   }
 
@@ -98,19 +111,19 @@ public final class SlaveBuilder extends UnitsBuilder<SlaveBuilder> {
    * taken; 30 s unless told. If none has, the new one is closed at once.
    */
   public SlaveBuilder evictAfter(Duration idle) {
-    evictAfter = Check.nanos("evictAfter", idle);
+    evictAfter = Durations.nanos("evictAfter", idle);
     return this;
   }
 
   /** Sets how long a master may take to finish a frame, or to take a reply; 15 s unless told. */
   public SlaveBuilder frameTimeout(Duration timeout) {
-    frameTimeout = Check.positive("frameTimeout", timeout);
+    frameTimeout = Durations.positive("frameTimeout", timeout);
     return this;
   }
 
   /** Sets how long a master may take to finish the TLS handshake; 15 s unless told. */
   public SlaveBuilder handshakeTimeout(Duration timeout) {
-    handshakeTimeout = Check.positive("handshakeTimeout", timeout);
+    handshakeTimeout = Durations.positive("handshakeTimeout", timeout);
     return this;
   }
 
@@ -118,13 +131,13 @@ public final class SlaveBuilder extends UnitsBuilder<SlaveBuilder> {
    * Sets the pause between attempts to reopen the link, which doubles; 100 ms to 5 s unless told.
    */
   public SlaveBuilder reconnectBackoff(Duration first, Duration longest) {
-    backoff = Backoff.of(first, longest);
+    link.backoff = Backoff.of(first, longest);
     return this;
   }
 
-  /** Shows each frame to a tracer, on the threads that do the I/O; so keep it quick. */
+  /** Shows each frame to a tracer, which holds up this slave's I/O and so must not block. */
   public SlaveBuilder trace(Consumer<? super TracedFrame> value) {
-    tracer = requireNonNull(value, "tracer");
+    link.tracer = requireNonNull(value, "tracer");
     return this;
   }
 
@@ -134,29 +147,22 @@ public final class SlaveBuilder extends UnitsBuilder<SlaveBuilder> {
    * @throws LinkException if the address cannot be bound or the port cannot be opened
    */
   public ModbusSlave start() {
-    route.checkCarries(framing);
-    Service service = service(framing, route.medium().isBus(framing), new Monitor(tracer));
-    SlaveLimits limits =
-        new SlaveLimits(
-            maxConnections,
-            idleTimeout,
-            evictAfter,
-            frameTimeout,
-            handshakeTimeout,
-            frameSilence,
-            echo,
-            backoff,
-            tls,
-            requireClientCertificate);
-    Route line = echo ? route.withEcho() : route;
+    Route route = link.route();
+    Tls tls = link.tls();
+    Function<Scheduler, Hub> maker = hubMaker(UnaryOperator.identity());
+    Hub hub = null;
     try {
+      hub = maker.apply(Threads.leaseWithOwnLoop("slave " + route.name()));
       Endpoint endpoint =
-          tcpAddress != null
-              ? TcpEndpoint.bind(tcpAddress, service, limits)
-              : new LineEndpoint(
-                  line, line.open(System.nanoTime() + frameTimeout), service, limits);
-      return new ModbusSlave(route.name(), endpoint, service.monitor());
+          route.medium() == Medium.CONNECTION
+              ? TcpEndpoint.bind(
+                  requireNonNull(route.address()),
+                  hub,
+                  new Admission(maxConnections, evictAfter, tls, handshakeTimeout))
+              : new LineEndpoint(route, route.open(frameTimeout), hub, link.backoff);
+      return new ModbusSlave(route.name(), endpoint, hub.monitor());
     } catch (IOException e) {
+      Wire.discard(hub);
       String hint =
           e instanceof SocketException
               ? "; choose a free port and an address of this machine (ports below 1024 may need"
@@ -165,5 +171,16 @@ public final class SlaveBuilder extends UnitsBuilder<SlaveBuilder> {
       throw new LinkException(
           "cannot serve on " + route.name() + ": " + Wire.reason(e) + hint, false, e);
     }
+  }
+
+  /** Checks the settings. A simulation passes a wrapper that makes handlers take time. */
+  Function<Scheduler, Hub> hubMaker(UnaryOperator<Worker> wrapper) {
+    LineSettings line = link.line();
+    Service service = service(line.framing(), line.isBus(), new Monitor(link.tracer));
+    SessionSettings settings =
+        new SessionSettings(
+            line, line.medium() == Medium.CONNECTION ? idleTimeout : 0, frameTimeout);
+    return scheduler ->
+        new Hub(scheduler, settings, service.monitor(), () -> wrapper.apply(new Dispatch(service)));
   }
 }

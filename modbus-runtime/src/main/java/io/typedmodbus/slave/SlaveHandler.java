@@ -13,10 +13,11 @@ import java.util.function.UnaryOperator;
 /**
  * What a unit does with requests. Override what the device has; the rest answers exception 01.
  *
- * <p>Requests arrive checked against the specification's limits, and on several threads at once.
- * Throw a {@link Refusal} to answer an exception code; anything else that is thrown is logged and
- * answered with 04. Generated register maps, {@link RegisterBank} and {@link AddressRanges} are
- * handlers, and several can serve one unit id.
+ * <p>Requests arrive checked against the specification's limits, and on several threads at once;
+ * but writes to the same addresses come one at a time, in the order in which they reached the
+ * slave. Throw a {@link Refusal} to answer an exception code; anything else that is thrown is
+ * logged and answered with 04. Generated register maps, {@link RegisterBank} and {@link
+ * AddressRanges} are handlers, and several can serve one unit id.
  */
 public interface SlaveHandler {
   /** Function 01: fill the span. */
@@ -60,12 +61,16 @@ public interface SlaveHandler {
   }
 
   /**
-   * Function 0x17. Unless overridden it holds this handler's monitor, and reads once before the
-   * write too, so that a request whose read is refused changes nothing.
+   * Function 0x17. Unless overridden, a write and then a read while holding this handler's monitor.
+   * Only {@link #serves} can refuse the read's addresses before the write is carried out.
    */
   default void readWriteRegisters(RegisterSpan toRead, RegisterSpan toWrite) {
     synchronized (this) {
-      readHoldingRegisters(toRead);
+      for (int i = 0; i < toRead.count(); i++) {
+        if (!serves(Table.HOLDING_REGISTERS, toRead.address() + i)) {
+          throw Refusal.illegalAddress();
+        }
+      }
       writeHoldingRegisters(toWrite);
       readHoldingRegisters(toRead);
     }

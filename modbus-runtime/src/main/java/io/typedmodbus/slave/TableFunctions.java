@@ -10,7 +10,7 @@ import static io.typedmodbus.pdu.internal.Functions.READ_COILS;
 import static io.typedmodbus.pdu.internal.Functions.READ_HOLDING_REGISTERS;
 import static io.typedmodbus.pdu.internal.Functions.toRead;
 
-import io.typedmodbus.internal.Bytes;
+import io.typedmodbus.pdu.internal.Bytes;
 import java.util.Arrays;
 
 /**

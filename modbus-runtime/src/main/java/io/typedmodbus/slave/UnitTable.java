@@ -1,7 +1,9 @@
 package io.typedmodbus.slave;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
@@ -12,10 +14,13 @@ import org.jspecify.annotations.Nullable;
 final class UnitTable {
   private final @Nullable Unit[] byId = new Unit[256];
   private final List<Unit> broadcastTargets;
-  private final boolean forwards;
+  private final BitSet allOwners = new BitSet();
 
   UnitTable(List<Unit> units, @Nullable Unit fallback, boolean bus, boolean broadcasts) {
-    forwards = units.stream().anyMatch(unit -> unit.raw != null);
+    List<Unit> all = Stream.concat(units.stream(), Stream.ofNullable(fallback)).toList();
+    List<Object> owners = all.stream().<Object>flatMap(unit -> unit.state.stream()).toList();
+    all.forEach(unit -> unit.state.forEach(owner -> unit.owners.set(owners.indexOf(owner))));
+    allOwners.set(0, owners.size());
     Arrays.fill(byId, fallback);
     if (!bus && fallback == null && units.size() == 1 && units.get(0).raw == null) {
       // On TCP the address already names the device, and masters fill in either of these.
@@ -29,9 +34,11 @@ final class UnitTable {
     // One handler under several ids must not carry a broadcast out twice.
     Set<SlaveHandler> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     broadcastTargets =
-        Stream.concat(units.stream(), Stream.ofNullable(fallback))
+        all.stream()
             .filter(
                 unit -> broadcasts && (unit.raw == null || unit.id == 0) && seen.add(unit.handler))
+            // A forwarder goes last, since its answer comes later.
+            .sorted(Comparator.comparing(unit -> unit.raw != null))
             .toList();
   }
 
@@ -39,9 +46,8 @@ final class UnitTable {
     return byId[id];
   }
 
-  /** Returns whether any request may wait for another device. */
-  boolean forwards() {
-    return forwards;
+  BitSet allOwners() {
+    return allOwners;
   }
 
   List<Unit> broadcastTargets() {

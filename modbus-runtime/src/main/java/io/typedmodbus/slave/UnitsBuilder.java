@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.typedmodbus.ExceptionCode;
 import io.typedmodbus.frame.Framing;
-import io.typedmodbus.internal.Bytes;
-import io.typedmodbus.internal.Check;
-import io.typedmodbus.internal.Log;
-import io.typedmodbus.internal.Monitor;
+import io.typedmodbus.link.line.Monitor;
 import io.typedmodbus.pdu.VendorFunction;
+import io.typedmodbus.pdu.internal.Bytes;
+import io.typedmodbus.pdu.internal.Check;
+import io.typedmodbus.schedule.Log;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class UnitsBuilder<B extends UnitsBuilder<B>> {
   private final Map<Integer, Function<Monitor, Unit>> units = new TreeMap<>();
   private final Map<Integer, VendorFunction> vendorFunctions = new TreeMap<>();
-  private @Nullable SlaveHandler anyUnit;
+  private @Nullable List<SlaveHandler> anyUnit;
   private int unknownUnitCode = ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND;
   private boolean readOnly;
   private boolean broadcasts;
@@ -44,8 +44,8 @@ public abstract class UnitsBuilder<B extends UnitsBuilder<B>> {
    * them, but a write that does is refused with 02.
    */
   public final B unit(int id, SlaveHandler handler, SlaveHandler... more) {
-    SlaveHandler combined = combine(handler, more);
-    return add(id, monitor -> new Unit(id, combined, null, monitor));
+    List<SlaveHandler> parts = partsOf(handler, more);
+    return add(id, monitor -> new Unit(id, parts, null, monitor));
   }
 
   /**
@@ -53,12 +53,12 @@ public abstract class UnitsBuilder<B extends UnitsBuilder<B>> {
    */
   public final B rawUnit(int id, PduHandler handler) {
     requireNonNull(handler, "handler");
-    return add(id, monitor -> new Unit(id, new SlaveHandler() {}, handler, monitor));
+    return add(id, monitor -> new Unit(id, List.of(new SlaveHandler() {}), handler, monitor));
   }
 
   /** Serves every unit id that has no handler of its own. Do not use it on a shared bus. */
   public final B anyUnit(SlaveHandler handler, SlaveHandler... more) {
-    anyUnit = combine(handler, more);
+    anyUnit = partsOf(handler, more);
     return self();
   }
 
@@ -129,12 +129,11 @@ public abstract class UnitsBuilder<B extends UnitsBuilder<B>> {
     return self();
   }
 
-  private SlaveHandler combine(SlaveHandler handler, SlaveHandler[] more) {
+  private List<SlaveHandler> partsOf(SlaveHandler handler, SlaveHandler[] more) {
     List<SlaveHandler> all = new ArrayList<>(List.of(more));
     all.add(0, requireNonNull(handler, "handler"));
-    SlaveHandler combined = more.length == 0 ? handler : new CombinedHandler(List.copyOf(all));
-    combined.vendorFunctions().forEach(this::vendorFunction);
-    return combined;
+    all.forEach(part -> part.vendorFunctions().forEach(this::vendorFunction));
+    return List.copyOf(all);
   }
 
   final Service service(Framing framing, boolean bus, Monitor monitor) {

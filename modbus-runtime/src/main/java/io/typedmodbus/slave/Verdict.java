@@ -1,7 +1,7 @@
 package io.typedmodbus.slave;
 
 import io.typedmodbus.ExceptionCode;
-import io.typedmodbus.internal.Check;
+import io.typedmodbus.pdu.internal.Check;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,6 @@
 package io.typedmodbus.value;
 
 import io.typedmodbus.annotation.RegisterCodec;
-import io.typedmodbus.internal.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /** Calls a user's codec, which may give null for no value but is never handed one. */
@@ -22,7 +21,7 @@ final class CustomCodec<T> extends Codec<T> {
   @Override
   public @Nullable T decode(byte[] bytes, int at, int exponent) {
     try {
-      return codec.decode(Bytes.words(bytes, at, registers));
+      return codec.decode(Registers.words(bytes, at, registers));
     } catch (RuntimeException e) {
       throw refusal(e);
     }
@@ -35,7 +34,7 @@ final class CustomCodec<T> extends Codec<T> {
       if (value != null) {
         codec.encode(value, words);
       }
-      Bytes.putWords(bytes, at, words);
+      Registers.putWords(bytes, at, words);
     } catch (RuntimeException e) {
       throw refusal(e);
     }

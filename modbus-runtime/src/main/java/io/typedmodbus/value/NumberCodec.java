@@ -1,6 +1,5 @@
 package io.typedmodbus.value;
 
-import io.typedmodbus.internal.Bytes;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -48,7 +47,7 @@ final class NumberCodec<T> extends Codec<T> {
     this.writtenBits = writtenBits;
     byte[] ones = new byte[2 * raw.registers];
     raw.write(-1, ones, 0);
-    this.masks = Bytes.words(ones, 0, raw.registers);
+    this.masks = Registers.words(ones, 0, raw.registers);
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.typedmodbus.annotation.Endianness;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /** Numbers in the bytes of registers, in each of the four orders. */
 @ForGeneratedCode
@@ -67,6 +68,26 @@ public final class Registers {
   /** Writes a FLOAT64. */
   public static void putDouble(byte[] bytes, int at, Endianness order, double value) {
     putLong(bytes, at, order, Double.doubleToRawLongBits(value));
+  }
+
+  static int word(byte[] bytes, int at) {
+    return Short.toUnsignedInt((short) SHORTS.get(bytes, at));
+  }
+
+  static int[] words(byte[] bytes, int at, int count) {
+    int[] words = new int[count];
+    Arrays.setAll(words, i -> word(bytes, at + 2 * i));
+    return words;
+  }
+
+  static void putWords(byte[] bytes, int at, int[] words) {
+    for (int i = 0; i < words.length; i++) {
+      if (words[i] >>> Short.SIZE != 0) {
+        throw new IllegalArgumentException(
+            "a register value must be 0 to 65535, but is " + words[i]);
+      }
+      SHORTS.set(bytes, at + 2 * i, (short) words[i]);
+    }
   }
 
   // Each order is its own inverse. Comparisons, unlike a switch, fold away for a constant order.

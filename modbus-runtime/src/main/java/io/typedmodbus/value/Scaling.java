@@ -1,6 +1,5 @@
 package io.typedmodbus.value;
 
-import io.typedmodbus.internal.Check;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -48,8 +47,16 @@ final class Scaling {
   }
 
   private BigDecimal step(int exponent) {
-    return scale.scaleByPowerOfTen(
-        Check.range("its scale factor", exponent, -LARGEST_EXPONENT, LARGEST_EXPONENT));
+    if (exponent < -LARGEST_EXPONENT || exponent > LARGEST_EXPONENT) {
+      throw new IllegalArgumentException(
+          "its scale factor must be "
+              + -LARGEST_EXPONENT
+              + " to "
+              + LARGEST_EXPONENT
+              + ", but is "
+              + exponent);
+    }
+    return scale.scaleByPowerOfTen(exponent);
   }
 
   long toLong(long bits) {

@@ -1,7 +1,7 @@
 package io.typedmodbus.value;
 
+import io.typedmodbus.annotation.Endianness;
 import io.typedmodbus.annotation.Padding;
-import io.typedmodbus.internal.Bytes;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -59,13 +59,15 @@ final class StringCodec extends Codec<String> {
         .anyMatch(
             pattern ->
                 IntStream.range(0, registers())
-                    .allMatch(i -> Bytes.u16(bytes, at + 2 * i) == (pattern & 0xFFFF)));
+                    .allMatch(i -> Registers.word(bytes, at + 2 * i) == (pattern & 0xFFFF)));
   }
 
   @Override
   public void encode(@Nullable String value, byte[] bytes, int at, int exponent) {
     if (value == null && absent.length > 0) {
-      IntStream.range(0, registers()).forEach(i -> Bytes.put16(bytes, at + 2 * i, (int) absent[0]));
+      IntStream.range(0, registers())
+          .forEach(
+              i -> Registers.putShort(bytes, at + 2 * i, Endianness.BIG_ENDIAN, (short) absent[0]));
       return;
     }
     String text = value == null ? "" : value;

@@ -1,6 +1,5 @@
 package io.typedmodbus.pdu.internal;
 
-import io.typedmodbus.internal.Bytes;
 import io.typedmodbus.pdu.Table;
 import org.jspecify.annotations.Nullable;
 

@@ -25,7 +25,6 @@ import static io.typedmodbus.pdu.internal.Functions.WRITE_MULTIPLE_REGISTERS;
 import static io.typedmodbus.pdu.internal.Functions.WRITE_SINGLE_COIL;
 import static io.typedmodbus.pdu.internal.Functions.WRITE_SINGLE_REGISTER;
 
-import io.typedmodbus.internal.Bytes;
 import io.typedmodbus.pdu.LengthRule;
 import io.typedmodbus.pdu.VendorFunction;
 import java.nio.BufferUnderflowException;

@@ -1,4 +1,4 @@
-/** Function codes and PDU lengths. Not exported. */
+/** Function codes, and the bytes, lengths and limits of PDUs. Not exported. */
 @NullMarked
 package io.typedmodbus.pdu.internal;
 

@@ -1,0 +1,37 @@
+package io.typedmodbus.device.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.typedmodbus.device.DeviceProxy;
+import io.typedmodbus.device.Point;
+import io.typedmodbus.device.Reading;
+import io.typedmodbus.pdu.Request;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What polls need of a proxy beyond its API, which thus need not export it. */
+public final class ProxyAccess {
+  /** Reads points without holding a thread, through a function that sends each request. */
+  @FunctionalInterface
+  public interface Reader {
+    <M> CompletableFuture<Reading<M>> read(
+        DeviceProxy<M> proxy,
+        List<Point<M, ?>> points,
+        Function<Request<byte[]>, CompletableFuture<byte[]>> send);
+  }
+
+  private static volatile @Nullable Reader reader;
+
+  private ProxyAccess() {}
+
+  /** The proxies' class calls this as it is loaded. */
+  public static void provide(Reader ofProxies) {
+    reader = ofProxies;
+  }
+
+  public static Reader reader() {
+    return requireNonNull(reader);
+  }
+}

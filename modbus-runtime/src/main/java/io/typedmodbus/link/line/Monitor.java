@@ -1,0 +1,71 @@
+package io.typedmodbus.link.line;
+
+import io.typedmodbus.Counters;
+import io.typedmodbus.TracedFrame;
+import io.typedmodbus.schedule.Log;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The counters and the tracer of one master or slave. */
+public final class Monitor implements Counters {
+  public final LongAdder requests = new LongAdder();
+  public final LongAdder timeouts = new LongAdder();
+  public final LongAdder crcErrors = new LongAdder();
+  public final LongAdder exceptions = new LongAdder();
+  public final LongAdder reconnects = new LongAdder();
+  private final @Nullable Consumer<? super TracedFrame> tracer;
+
+  public Monitor(@Nullable Consumer<? super TracedFrame> tracer) {
+    this.tracer = tracer;
+  }
+
+  void trace(TracedFrame.Direction direction, Peer peer, byte[] bytes, int at, int length) {
+    if (tracer != null && length > 0) {
+      byte[] frame = Arrays.copyOfRange(bytes, at, at + length);
+      Log.notify(
+          "The tracer", tracer, new TracedFrame(Instant.now(), direction, peer.name(), frame));
+    }
+  }
+
+  @Override
+  public long requests() {
+    return requests.sum();
+  }
+
+  @Override
+  public long timeouts() {
+    return timeouts.sum();
+  }
+
+  @Override
+  public long crcErrors() {
+    return crcErrors.sum();
+  }
+
+  @Override
+  public long exceptions() {
+    return exceptions.sum();
+  }
+
+  @Override
+  public long reconnects() {
+    return reconnects.sum();
+  }
+
+  @Override
+  public String toString() {
+    return "requests "
+        + requests
+        + ", time-outs "
+        + timeouts
+        + ", CRC errors "
+        + crcErrors
+        + ", exceptions "
+        + exceptions
+        + ", reconnects "
+        + reconnects;
+  }
+}

@@ -1,0 +1,98 @@
+package io.typedmodbus.link.wire;
+
+import static java.util.Objects.requireNonNull;
+
+import io.typedmodbus.link.Link;
+import io.typedmodbus.link.SerialSettings;
+import io.typedmodbus.link.line.Medium;
+import io.typedmodbus.link.line.Peer;
+import io.typedmodbus.link.serial.SerialLink;
+import java.io.IOException;
+import java.net.UnknownHostException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The way to a link, which can be opened again and again.
+ *
+ * @param address where a socket leads or listens
+ * @param serial the settings of a serial port
+ */
+public record Route(
+    String name,
+    Medium medium,
+    @Nullable Address address,
+    @Nullable SerialSettings serial,
+    Opener opener) {
+  /** Opens the wire; an interrupt ends the attempt. The deadline is of {@link System#nanoTime}. */
+  @FunctionalInterface
+  public interface Opener {
+    Wire open(long deadline) throws IOException;
+  }
+
+  public static Route tcp(Address address) {
+    return new Route(
+        address.toString(),
+        Medium.CONNECTION,
+        address,
+        null,
+        deadline -> SocketWire.connect(address, deadline));
+  }
+
+  public static Route udp(Address address) {
+    return new Route(
+        address + " (UDP)",
+        Medium.DATAGRAM,
+        address,
+        null,
+        deadline -> DatagramWire.connect(address));
+  }
+
+  public static Route boundUdp(Address address) {
+    return udp(address).openedBy(deadline -> DatagramWire.bind(address));
+  }
+
+  public static Route serial(String port, SerialSettings settings) {
+    if (port.isBlank()) {
+      throw new IllegalArgumentException(
+          "the serial port needs a name, such as /dev/ttyUSB0 or COM3");
+    }
+    return new Route(
+        port,
+        Medium.SERIAL,
+        null,
+        settings,
+        deadline -> PumpedWire.start(port, SerialLink.open(port, settings)));
+  }
+
+  public static Route over(String name, Link.Opener opener) {
+    requireNonNull(opener, "opener");
+    return new Route(
+        requireNonNull(name, "name"),
+        Medium.STREAM,
+        null,
+        null,
+        deadline -> PumpedWire.start(name, opener.open()));
+  }
+
+  Route openedBy(Opener other) {
+    return new Route(name, medium, address, serial, other);
+  }
+
+  /** Opens the wire, reporting any failure of a user's or native code as an IOException. */
+  public Wire open(long timeoutNanos) throws IOException {
+    try {
+      return opener.open(System.nanoTime() + timeoutNanos);
+    } catch (RuntimeException | Error e) {
+      throw new IOException(e.toString(), e);
+    }
+  }
+
+  /** Looks the host's name up again, and returns whether it now leads away from a peer. */
+  public boolean hasLeft(Peer peer) {
+    try {
+      return address != null && !address.resolve().equals(peer.address());
+    } catch (UnknownHostException noBetterAddress) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package io.typedmodbus.link.wire;
+
+import io.typedmodbus.link.line.Peer;
+import io.typedmodbus.schedule.Log;
+import java.io.EOFException;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.InetSocketAddress;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.SocketChannel;
+
+/** A TCP connection. */
+public final class SocketWire extends ChannelWire {
+  private final SocketChannel channel;
+  private final Peer peer;
+
+  private SocketWire(SocketChannel channel, String peer) throws IOException {
+    super(channel);
+    this.channel = channel;
+    this.peer = Peer.named(peer);
+    channel.configureBlocking(false);
+    channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
+    channel.setOption(StandardSocketOptions.SO_KEEPALIVE, true);
+  }
+
+  public static Wire accepted(SocketChannel channel) throws IOException {
+    return new SocketWire(channel, Address.describe(channel.getRemoteAddress()));
+  }
+
+  static SocketWire connect(Address address, long deadline) throws IOException {
+    InetSocketAddress remote = address.resolve();
+    SocketChannel channel = SocketChannel.open();
+    AutoCloseable unfinished = channel;
+    try {
+      SocketWire wire = new SocketWire(channel, address.toString());
+      unfinished = wire;
+      channel.connect(remote);
+
+      while (!channel.finishConnect()) {
+        wire.await(SelectionKey.OP_CONNECT, Wire.timeLeft(deadline, "connecting timed out"));
+      }
+      if (channel.getLocalAddress().equals(remote)) {
+        // TCP lets a socket connect to itself, and its requests would come back as replies.
+        throw new ConnectException("Connection refused");
+      }
+      unfinished = null;
+      return wire;
+    } finally {
+      Wire.discard(unfinished);
+    }
+  }
+
+  @Override
+  int receive(ByteBuffer target) throws IOException {
+    int count = channel.read(target);
+    if (count < 0) {
+      throw new EOFException("the peer closed the connection");
+    }
+    return count;
+  }
+
+  @Override
+  void send(ByteBuffer source, Peer to) throws IOException {
+    channel.write(source);
+  }
+
+  @Override
+  public Peer peer() {
+    return peer;
+  }
+
+  @Override
+  public void discardUnsent() {
+    try {
+      channel.setOption(StandardSocketOptions.SO_LINGER, 0);
+    } catch (IOException closed) {
+      Log.debug("Nothing is left to discard for " + peer.name());
+    }
+  }
+}

@@ -1,0 +1,158 @@
+package io.typedmodbus.master.core;
+
+import io.typedmodbus.DeviceException;
+import io.typedmodbus.ExceptionCode;
+import io.typedmodbus.pdu.Request;
+import io.typedmodbus.pdu.Requests;
+import io.typedmodbus.pdu.internal.Bytes;
+import io.typedmodbus.pdu.internal.Functions;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One request on its way, from the queue to its result. A driver's subclass knows who waits for it,
+ * and may use it again, so that steady polling allocates nothing.
+ */
+public abstract class Call {
+  private static final Request<?> NONE = Requests.reportServerId();
+  private static final Target NOBODY = new Target(0, false, Target.Priority.NORMAL, 0, false);
+
+  Target target = NOBODY;
+  Request<?> request = NONE;
+  boolean expectsReply;
+  long deadline;
+
+  /** How often the request has gone out. */
+  int attempts;
+
+  int retriesLeft;
+  int transactionId;
+  long sentAt;
+
+  /** How long the current attempt was given, and when it ends. */
+  long window;
+
+  long replyDeadline;
+
+  /** The time for which its unanswered attempts have held the link. */
+  long wasted;
+
+  /** Whether it holds the link, which it may do after its caller has gone. */
+  boolean inFlight;
+
+  /** What is reported unless a good reply still comes. */
+  @Nullable Failure problem;
+
+  boolean settled;
+  @Nullable Failure failure;
+  byte[] reply = {};
+  int replyLength;
+
+  /** Returns whether the caller no longer wants the result, so that the request must not go out. */
+  protected abstract boolean isCancelled();
+
+  /** Tells the caller that {@link #result} is ready. */
+  public abstract void deliver();
+
+  /** Readies the call; its time-out counts from {@code began}. */
+  public final void prepare(Target to, Request<?> toSend, long began) {
+    target = to;
+    request = toSend;
+    expectsReply = !to.broadcast() && toSend.isAnswered();
+    deadline = began + to.timeout();
+    attempts = 0;
+    wasted = 0;
+    failure = null;
+    problem = null;
+    settled = false;
+  }
+
+  public final long deadline() {
+    return deadline;
+  }
+
+  public final boolean isInFlight() {
+    return inFlight;
+  }
+
+  final int unit() {
+    return target.unit();
+  }
+
+  /** Returns whether it is a poll whose time-out has yet to begin. */
+  final boolean awaitsTurn() {
+    return attempts == 0 && target.priority() == Target.Priority.POLL;
+  }
+
+  final void keepReply(byte[] pdu, int length) {
+    if (reply.length < length) {
+      reply = new byte[length];
+    }
+    System.arraycopy(pdu, 0, reply, 0, length);
+    replyLength = length;
+  }
+
+  /** Returns the code of the kept reply, or -1 if it is no exception. */
+  final int exceptionCode() {
+    return reply[0] < 0 ? Bytes.u8(reply, 1) : -1;
+  }
+
+  /** Decodes the reply of a settled call to {@code typed}, which is its request, or throws. */
+  public final <R> R result(Request<R> typed, String endpoint) {
+    if (failure != null) {
+      boolean unknown = request.isWrite() && attempts > 0;
+      String sent = attempts > 1 ? " after " + attempts + " attempts" : "";
+      String outcome =
+          unknown
+              ? " The write was sent, so its outcome is unknown."
+              : attempts == 0 ? " Nothing was sent." : "";
+      String detail = failure.detail() + (failure.detail().endsWith("?") ? "" : ".");
+      throw failure.toException(
+          source(endpoint) + " failed to " + request + sent + ": " + detail + outcome,
+          attempts > 0,
+          unknown);
+    }
+    if (!expectsReply) {
+      return typed.unanswered();
+    }
+    if (exceptionCode() >= 0) {
+      throw refusal(exceptionCode(), endpoint);
+    }
+    return typed.decode(reply, 0, replyLength);
+  }
+
+  private DeviceException refusal(int code, String endpoint) {
+    boolean unknown =
+        request.isWrite()
+            && (attempts > 1
+                || code == ExceptionCode.ACKNOWLEDGE
+                || code == ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND);
+    String hint = "";
+    if (unknown) {
+      hint = " The outcome of the write is unknown.";
+    } else if (code == ExceptionCode.ILLEGAL_DATA_ADDRESS
+        && Functions.tableOf(request.function()) != null) {
+      hint =
+          request.subject().isEmpty()
+              ? " If the manual counts from 1, subtract 1."
+              : " If the manual counts from 1, set numbering = ONE_BASED.";
+    }
+    return new DeviceException(
+        source(endpoint)
+            + " answered exception "
+            + ExceptionCode.describe(code)
+            + " to "
+            + request
+            + "."
+            + hint,
+        code,
+        unknown);
+  }
+
+  private String source(String endpoint) {
+    return (request.subject().isEmpty() ? "" : request.subject() + ": ")
+        + "unit "
+        + unit()
+        + " at "
+        + endpoint;
+  }
+}

@@ -1,0 +1,141 @@
+package io.typedmodbus.master.core;
+
+import io.typedmodbus.ExceptionCode;
+import io.typedmodbus.link.line.Line;
+import io.typedmodbus.link.line.Monitor;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/** Where each call of a master stands: queued, in flight or ended; and the moves between these. */
+final class Calls {
+  final CallQueue queue = new CallQueue();
+  final List<Call> inFlight = new ArrayList<>(1);
+  final Health health = new Health();
+  private final Queue<Call> ended = new ArrayDeque<>(4);
+  private final MasterSettings settings;
+  private final Monitor monitor;
+  private long lastLanding = Line.LONG_AGO;
+
+  Calls(MasterSettings settings, Monitor monitor) {
+    this.settings = settings;
+    this.monitor = monitor;
+  }
+
+  @Nullable Call nextEnded() {
+    return ended.poll();
+  }
+
+  /** Returns when an attempt last ended. */
+  long lastLanding() {
+    return lastLanding;
+  }
+
+  void enqueue(Call call) {
+    boolean limited = call.target.priority() != Target.Priority.POLL;
+    if (limited && queue.size() >= settings.maxQueued()) {
+      queue.removeIf(Call::isCancelled).forEach(gone -> settle(gone, Failure.WITHDRAWN));
+    }
+    if (limited && queue.size() >= settings.maxQueued()) {
+      settle(
+          call,
+          new Failure(
+              Failure.Kind.QUEUE_FULL,
+              queue.size() + " calls are already waiting; ask less often, or raise maxQueued",
+              null));
+    } else {
+      call.retriesLeft = settings.retriesOf(call.request);
+      queue.add(call);
+    }
+  }
+
+  /** Moves a call from the queue into flight. */
+  void launch(Call call, long now) {
+    queue.remove(call);
+    if (call.awaitsTurn()) {
+      call.deadline = now + call.target.timeout();
+    }
+    call.inFlight = true;
+    call.problem = null;
+    call.attempts++;
+    call.sentAt = now;
+    call.window =
+        call.expectsReply
+            ? settings.responseTimeoutOf(call.target, call.request)
+            : settings.turnaround();
+    call.replyDeadline = Line.NEVER;
+    inFlight.add(call);
+    monitor.requests.increment();
+  }
+
+  /** Ends a call with the reply that it has kept, which came at {@code repliedAt}. */
+  void answer(Call call, long repliedAt, long now) {
+    ground(call, now);
+    int code = call.exceptionCode();
+    if (code == ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND) {
+      call.wasted += repliedAt - call.sentAt;
+      health.wasSilent(call, true, now);
+    } else if (code != ExceptionCode.GATEWAY_PATH_UNAVAILABLE) {
+      health.answered(call.unit(), now);
+      health.took(call.unit(), repliedAt - call.sentAt);
+    }
+    if (code >= 0) {
+      monitor.exceptions.increment();
+    }
+    settle(call, null);
+  }
+
+  /** Ends a call that no device answers. */
+  void finish(Call call, long now) {
+    ground(call, now);
+    settle(call, null);
+  }
+
+  /** Ends an attempt with a failure, and the call too unless it may be tried again. */
+  void fail(Call call, Failure failure, long now) {
+    ground(call, now);
+    if (call.retriesLeft > 0 && !call.settled && now < call.deadline) {
+      call.retriesLeft--;
+      call.problem = failure;
+      queue.addFirst(call);
+    } else {
+      settle(call, failure);
+    }
+  }
+
+  /** Ends an attempt to which nothing at all has come. */
+  void failInSilence(Call call, Failure failure, long now) {
+    call.wasted += now - call.sentAt;
+    fail(call, failure, now);
+    if (call.settled) {
+      health.wasSilent(call, false, now);
+    }
+  }
+
+  /** Has a read sent once more, at no cost to its retries. */
+  void askAgain(Call call, long now) {
+    ground(call, now);
+    queue.addFirst(call);
+  }
+
+  private void ground(Call call, long now) {
+    inFlight.remove(call);
+    call.inFlight = false;
+    lastLanding = now;
+  }
+
+  /** Gives the caller its result, unless it has one. The call may stay in flight. */
+  void settle(Call call, @Nullable Failure failure) {
+    if (!call.settled) {
+      call.failure = failure;
+      call.settled = true;
+      ended.add(call);
+    }
+  }
+
+  void failQueued(Failure failure) {
+    queue.removeIf(call -> true).forEach(call -> settle(call, failure));
+  }
+}

@@ -1,0 +1,101 @@
+package io.typedmodbus.master.core;
+
+import io.typedmodbus.frame.FrameParser;
+import io.typedmodbus.link.line.Line;
+import io.typedmodbus.pdu.Request;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The replies that one unit may still send, oldest first. A unit answers in order, so a reply
+ * settles the oldest request that it fits and all before that. If it was really to a later one, too
+ * much is still counted as owed, which errs on the safe side.
+ */
+final class Debts {
+  // No device is taken to answer later than this, or than four of its time-outs.
+  private static final long MEMORY_NANOS = TimeUnit.MINUTES.toNanos(1);
+
+  record Debt(Request<?> request, long sentAt, long window) {
+    boolean fits(FrameParser reply) {
+      return request.mismatch(reply.pdu(), 0, reply.pduLength()) == null;
+    }
+  }
+
+  private final Deque<Debt> owed = new ArrayDeque<>(1);
+  private long voidAt = Line.NEVER;
+  private long quietUntil = Line.LONG_AGO;
+
+  /** Returns until when the unit is left alone. */
+  long quietUntil() {
+    return quietUntil;
+  }
+
+  void leaveAloneUntil(long time) {
+    quietUntil = Math.max(quietUntil, time);
+  }
+
+  boolean isEmpty(long now) {
+    forgetLapsed(now);
+    return owed.isEmpty();
+  }
+
+  void forgetLapsed(long now) {
+    if (now >= voidAt) {
+      clear();
+    }
+    while (!owed.isEmpty()
+        && now - owed.element().sentAt > Math.max(MEMORY_NANOS, 4 * owed.element().window)) {
+      owed.remove();
+    }
+  }
+
+  void add(Call call) {
+    owed.add(new Debt(call.request, call.sentAt, call.window));
+  }
+
+  void clear() {
+    owed.clear();
+    voidAt = Line.NEVER;
+  }
+
+  /** Returns when all debts lapse, which they do only once the unit is answering again. */
+  long voidAt() {
+    return voidAt;
+  }
+
+  void voidAt(long time) {
+    voidAt = time;
+  }
+
+  /** Returns the oldest debt that a reply fits, or null. */
+  @Nullable Debt oldestFitting(FrameParser reply, long now) {
+    return isEmpty(now)
+        ? null
+        : owed.stream().filter(debt -> debt.fits(reply)).findFirst().orElse(null);
+  }
+
+  /** Settles a debt and all before it. */
+  @SuppressWarnings("ReferenceEquality") // equal debts are still two
+  void settle(Debt debt) {
+    boolean found = false;
+    while (!found) {
+      found = owed.remove() == debt;
+    }
+  }
+
+  /**
+   * Returns whether a reply serves a request whichever debt it pays: all that it fits asked just
+   * the same since {@code since}, and no other write was sent after them.
+   */
+  boolean areAllLike(Request<?> request, FrameParser reply, long since) {
+    return owed.stream()
+        .dropWhile(debt -> !debt.fits(reply))
+        .allMatch(
+            debt ->
+                debt.fits(reply)
+                    ? debt.sentAt > since && SameRequest.test(debt.request, request)
+                    : !debt.request.isWrite());
+  }
+}

@@ -1,0 +1,312 @@
+package io.typedmodbus.master.core;
+
+import io.typedmodbus.frame.FrameParser;
+import io.typedmodbus.link.line.Inbox;
+import io.typedmodbus.link.line.Line;
+import io.typedmodbus.link.line.Monitor;
+import io.typedmodbus.link.line.Peer;
+import io.typedmodbus.schedule.Durations;
+import java.util.concurrent.TimeUnit;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Sends queued calls on an open link when their turn comes, and times each attempt. */
+final class Exchange {
+  // After a reply this fresh, a read skips the look for a connection closed while idle.
+  private static final long FRESH_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
+  private static final int FULL_BATCH = 1024;
+
+  private final MasterSettings settings;
+  private final Monitor monitor;
+  private final Calls calls;
+  private final Line line;
+  private final FrameParser parser;
+  private final Replies replies;
+  private final byte[] requestPdu;
+  private final ToLongFunction<Call> readyAt = this::readyAt;
+  private long notBefore = Line.LONG_AGO;
+  private Peer peer = Peer.NOBODY;
+  private int lastTransactionId;
+  private boolean pauseSeen = true;
+  // While requests are on their way out: when the wire is taken to be stuck.
+  private long stuckAt = Line.NEVER;
+  private @Nullable Failure breakage;
+
+  Exchange(MasterSettings settings, Monitor monitor, Calls calls, Line line, FrameParser parser) {
+    this.settings = settings;
+    this.monitor = monitor;
+    this.calls = calls;
+    this.line = line;
+    this.parser = parser;
+    this.requestPdu = new byte[parser.pdu().length];
+    this.replies =
+        settings.isNumbered()
+            ? new NumberedReplies(settings, parser, line, calls)
+            : new UnnumberedReplies(settings, parser, line, calls);
+  }
+
+  void opened(Peer at, long now) {
+    peer = at;
+    notBefore = now + settings.pauseAfterConnect();
+    replies.opened();
+  }
+
+  /** Fails all attempts, the last first so that retries keep their order. */
+  void abort(Failure failure, long now) {
+    while (!calls.inFlight.isEmpty()) {
+      Call call = calls.inFlight.get(calls.inFlight.size() - 1);
+      replies.unanswered(call, now);
+      calls.fail(call, failure, now);
+    }
+    line.reset();
+    stuckAt = Line.NEVER;
+    breakage = null;
+  }
+
+  /** Returns why the wire must be replaced, or null. */
+  @Nullable Failure breakage() {
+    return breakage;
+  }
+
+  /** Returns whether what came while idle, or the connection's end, must be seen before sending. */
+  boolean wantsLook(long now) {
+    return calls.inFlight.isEmpty()
+        && !calls.queue.isEmpty()
+        && (!settings.isNumbered()
+            || now - line.lastBytesAt() >= FRESH_NANOS
+            || calls.queue.startsWithWrite());
+  }
+
+  void received(int count, Peer from, long now) {
+    boolean news = line.arrived(count, from, now);
+    startTimers();
+    if (news) {
+      parse(Inbox.Ending.OPEN, now);
+      pauseSeen = line.inbox.size() == 0;
+    }
+  }
+
+  private void parse(Inbox.Ending ending, long now) {
+    while (breakage == null && line.nextFrame(ending)) {
+      replies.onFrame(now);
+      noteDistrust();
+    }
+    String lostPlace = line.inbox.takeLostPlace();
+    if (lostPlace != null) {
+      breakage = Failure.malformed("the reply is malformed: " + lostPlace);
+    }
+  }
+
+  private void noteDistrust() {
+    String distrust = replies.takeDistrust();
+    if (distrust != null && settings.isConnection() && breakage == null) {
+      breakage = Failure.link("the link was replaced, since " + distrust, null);
+    }
+  }
+
+  /** Ends what is overdue, sends what may go, and returns when to be called again. */
+  long advance(long now) {
+    startTimers();
+    long silentAt = line.lastBytesAt() + settings.line().silence();
+    if (!pauseSeen && now >= silentAt) {
+      pauseSeen = true;
+      parse(Inbox.Ending.PAUSED, now);
+    }
+    long wake = Math.min(replies.advance(now), pauseSeen ? Line.NEVER : silentAt);
+    checkSending(now);
+    for (int i = 0; i < calls.inFlight.size(); i++) {
+      Call call = calls.inFlight.get(i);
+      expire(call, now);
+      i -= call.inFlight ? 0 : 1;
+    }
+    wake = Math.min(wake, send(now));
+    for (int i = 0; i < calls.inFlight.size(); i++) {
+      Call call = calls.inFlight.get(i);
+      wake =
+          Math.min(wake, Math.min(call.replyDeadline, call.settled ? Line.NEVER : call.deadline));
+    }
+    return Math.min(wake, line.isWriting() ? stuckAt : line.echoDeadline());
+  }
+
+  /** Starts the waits for replies, once the requests' last bit is known. */
+  private void startTimers() {
+    if (stuckAt == Line.NEVER || line.isSending()) {
+      return;
+    }
+    stuckAt = Line.NEVER;
+
+    for (int i = calls.inFlight.size() - 1; i >= 0; i--) {
+      Call call = calls.inFlight.get(i);
+      if (call.replyDeadline == Line.NEVER) {
+        call.replyDeadline = line.lastBitAt() + call.window;
+      }
+    }
+  }
+
+  private void checkSending(long now) {
+    if (line.isWriting() && now >= stuckAt) {
+      breakage =
+          Failure.timeout(
+              settings.isConnection()
+                  ? "the peer stopped reading"
+                  : "the link stopped taking bytes");
+    } else if (now >= line.echoDeadline()) {
+      line.forgetEcho();
+      stuckAt = Line.NEVER;
+      if (!calls.inFlight.isEmpty()) {
+        Call call = calls.inFlight.get(0);
+        replies.unanswered(call, now);
+        calls.fail(call, noEcho(), now);
+        noteDistrust();
+      }
+    }
+  }
+
+  private static Failure noEcho() {
+    return Failure.timeout("the frame was not echoed; use echo() only with an adapter that does");
+  }
+
+  private void expire(Call call, long now) {
+    if (now >= call.replyDeadline && isReplyArriving(call, now)) {
+      call.replyDeadline = line.lastBytesAt() + settings.line().silence();
+    }
+    if (now >= call.replyDeadline) {
+      endAttempt(call, now);
+    } else if (now >= call.deadline && !call.settled && !replies.acceptsAtDeadline(call, now)) {
+      // The caller's time is up, but the attempt keeps the link: its reply may be on its way.
+      boolean done = !call.expectsReply && call.replyDeadline != Line.NEVER;
+      calls.settle(call, done ? null : timedOut(call, now));
+    }
+  }
+
+  /** Returns whether a reply has begun in time, and the baud rate has not let it end. */
+  private boolean isReplyArriving(Call call, long now) {
+    return call.expectsReply
+        && line.inbox.size() > 0
+        && now < line.lastBytesAt() + settings.line().silence()
+        && now < line.lastBitAt() + call.window + settings.line().timeOf(requestPdu.length);
+  }
+
+  private void endAttempt(Call call, long now) {
+    if (!call.expectsReply) {
+      calls.finish(call, now);
+    } else if (!replies.conclude(call, now)) {
+      Failure failure = timedOut(call, now);
+      replies.unanswered(call, now);
+      calls.failInSilence(call, failure, now);
+      noteDistrust();
+    }
+  }
+
+  private Failure timedOut(Call call, long now) {
+    if (!call.settled) {
+      monitor.timeouts.increment();
+    }
+    if (line.echoDeadline() != Line.NEVER) {
+      return noEcho();
+    }
+    if (line.inbox.size() > 0 && calls.inFlight.get(0).equals(call)) {
+      return Failure.cutShort(line.inbox.size());
+    }
+    long waited = Math.min(call.window, Math.min(call.target.timeout(), now - call.sentAt));
+    return call.problem != null
+        ? call.problem
+        : Failure.timeout(
+            "no reply came within " + Durations.millis(waited) + settings.silenceHint());
+  }
+
+  private long readyAt(Call call) {
+    // A write that is repeated must not land after a newer one.
+    if (call.request.isWrite()
+        && settings.writeRetries() > 0
+        && calls.inFlight.stream().anyMatch(other -> other.request.isWrite())) {
+      return Line.NEVER;
+    }
+    return call.expectsReply
+        ? Math.max(replies.readyAt(call.unit()), calls.health.readyAt(call.unit()))
+        : Line.LONG_AGO;
+  }
+
+  /** Returns when more may be sent, if only time stands in the way. */
+  private long send(long now) {
+    while (breakage == null
+        && !calls.queue.isEmpty()
+        && calls.inFlight.size() < settings.maxInFlight()) {
+      boolean joinsBatch = line.batches() && !line.isWriting() && line.outputLength() < FULL_BATCH;
+      long paused =
+          Math.max(line.lastBitAt(), calls.lastLanding()) + settings.pauseBetweenRequests();
+      long freeAt =
+          Math.max(joinsBatch ? Line.LONG_AGO : line.freeAt(), Math.max(notBefore, paused));
+      if (now < freeAt) {
+        return freeAt;
+      }
+      Call call = calls.queue.first(readyAt, now);
+      if (call == null) {
+        return calls.queue.nextReadyAt();
+      }
+      Failure refusal = refusal(call, now);
+      if (refusal == null) {
+        transmit(call, now);
+      } else {
+        calls.queue.remove(call);
+        calls.settle(call, refusal);
+      }
+    }
+    return Line.NEVER;
+  }
+
+  private @Nullable Failure refusal(Call call, long now) {
+    if (call.isCancelled()) {
+      return Failure.WITHDRAWN;
+    }
+    // Under overload, sending calls with too little time left would let none get its reply.
+    long needed =
+        call.expectsReply
+            ? Math.min(2 * calls.health.latency(call.unit()), call.target.timeout() / 2)
+            : 0;
+    return !call.awaitsTurn() && call.deadline - now <= needed
+        ? lateness(call, now)
+        : calls.health.refusal(call, now);
+  }
+
+  /** Returns why a queued call could not be sent in time. */
+  Failure lateness(Call call, long now) {
+    if (call.problem != null) {
+      return call.problem;
+    }
+    String obstacle = "its turn on the link";
+    if (calls.inFlight.isEmpty() && now < replies.readyAt(call.unit())) {
+      obstacle = "a late reply to an earlier request to pass (pauseAfterTimeout)";
+    } else if (calls.inFlight.isEmpty() && now < line.lastBytesAt() + settings.line().gap()) {
+      obstacle = "the line to fall silent";
+    }
+    return Failure.waited(call, now, obstacle);
+  }
+
+  private void transmit(Call call, long now) {
+    if (!settings.isNumbered()) {
+      // What has arrived before a request leaves is never its reply.
+      parse(Inbox.Ending.FINAL, now);
+      line.inbox.clear();
+    }
+    // Never 0, so that a device which always answers 0 is found out at once.
+    do {
+      lastTransactionId = lastTransactionId % 0xFFFF + 1;
+    } while (replies.isTaken(lastTransactionId));
+    call.transactionId = lastTransactionId;
+    calls.launch(call, now);
+    replies.sending(call, now);
+    int length = call.request.encode(requestPdu, 0);
+    parser.expectReply(call.unit(), requestPdu, length);
+    line.send(lastTransactionId, call.unit(), requestPdu, length, peer, now);
+
+    // Giving up costs the link, so a call's last moments decide only where a socket's buffer is
+    // full.
+    long patience =
+        settings.isConnection()
+            ? call.deadline
+            : Math.max(
+                call.deadline, line.lastBitAt() + Math.max(call.window, call.target.timeout() / 4));
+    stuckAt = Math.min(stuckAt, patience);
+  }
+}

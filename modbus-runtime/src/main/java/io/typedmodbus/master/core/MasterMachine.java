@@ -1,0 +1,157 @@
+package io.typedmodbus.master.core;
+
+import io.typedmodbus.frame.FrameParser;
+import io.typedmodbus.link.line.Line;
+import io.typedmodbus.link.line.Monitor;
+import io.typedmodbus.link.line.Peer;
+import io.typedmodbus.pdu.VendorFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A master's link as a state machine, with no thread, socket or clock in it.
+ *
+ * <p>Calls, bytes and link events go in, each with the time. After any of them the driver calls
+ * {@link #advance}, and takes what has come out: the {@link #line}'s output, the calls that have
+ * {@linkplain #nextEnded ended}, and whether to {@linkplain #beginsOpening open} or, once {@link
+ * #isOpen} has turned false, to close the wire.
+ */
+public final class MasterMachine {
+  private final Line line;
+  private final Calls calls;
+  private final Exchange exchange;
+  private final Reconnection link;
+  private boolean closed;
+
+  public MasterMachine(MasterSettings settings, Monitor monitor) {
+    FrameParser parser =
+        FrameParser.forResponses(
+            settings.line().framing(), settings.vendorFunctions().toArray(VendorFunction[]::new));
+    line = new Line(settings.line(), parser, monitor);
+    calls = new Calls(settings, monitor);
+    exchange = new Exchange(settings, monitor, calls, line, parser);
+    link = new Reconnection(settings.backoff());
+  }
+
+  public Line line() {
+    return line;
+  }
+
+  public void submit(Call call, long now) {
+    Failure refusal = closed ? Failure.CLOSED : link.refusal(now);
+    refusal = refusal == null ? calls.health.refusal(call, now) : refusal;
+    if (refusal == null) {
+      calls.enqueue(call);
+    } else {
+      calls.settle(call, refusal);
+    }
+  }
+
+  /** Ends a call at once. If it has been sent, its attempt runs on, and nothing else changes. */
+  public void abandon(Call call, Failure failure) {
+    calls.queue.remove(call);
+    calls.settle(call, failure);
+  }
+
+  /** Keeps a call from being sent, or sent again. An attempt under way still gives its result. */
+  public void withdraw(Call call) {
+    call.retriesLeft = 0;
+    if (calls.queue.remove(call)) {
+      calls.settle(call, call.problem == null ? Failure.WITHDRAWN : call.problem);
+    }
+  }
+
+  /** Hears of bytes that were read into the line's inbox. */
+  public void received(int count, Peer from, long now) {
+    exchange.received(count, from, now);
+  }
+
+  /** Returns whether the driver must read what has come before it next calls {@link #advance}. */
+  public boolean wantsLook(long now) {
+    return exchange.wantsLook(now);
+  }
+
+  /** Returns true once for each attempt to open the link that is due. */
+  public boolean beginsOpening(long now) {
+    boolean due = !closed && now >= link.nextAttempt();
+    if (due) {
+      link.attempting();
+    }
+    return due;
+  }
+
+  public void opened(Peer peer, long now) {
+    link.opened(now);
+    exchange.opened(peer, now);
+  }
+
+  public void openingFailed(Failure failure, long now) {
+    link.failed(failure, now);
+    calls.failQueued(failure);
+  }
+
+  public void lost(Failure failure, long now) {
+    exchange.abort(failure, now);
+    if (!link.lost(now)) {
+      openingFailed(Failure.link("right after opening, " + failure.detail(), failure.cause()), now);
+    }
+  }
+
+  public void close(long now) {
+    closed = true;
+    exchange.abort(Failure.CLOSED, now);
+    openingFailed(Failure.CLOSED, now);
+  }
+
+  /** Does all that is due, and returns the time by which it must be called again. */
+  public long advance(long now) {
+    if (now >= calls.queue.earliestDeadline()) {
+      for (Call call : calls.queue.removeIf(each -> isOverdue(each, now))) {
+        calls.settle(
+            call,
+            link.isOpen() || call.problem != null
+                ? exchange.lateness(call, now)
+                : Failure.waited(call, now, "the link to open"));
+      }
+    }
+    long wake = Line.NEVER;
+    if (link.isOpen()) {
+      wake = exchange.advance(now);
+      if (line.outputLength() > 0) {
+        link.used();
+      }
+      Failure breakage = exchange.breakage();
+      if (breakage != null) {
+        lost(breakage, now);
+      }
+    }
+    return closed
+        ? Line.NEVER
+        : Math.min(link.isOpen() ? wake : link.nextAttempt(), calls.queue.earliestDeadline());
+  }
+
+  /** A poll waits for as long as other calls are being served. */
+  private boolean isOverdue(Call call, long now) {
+    if (call.awaitsTurn() && now >= call.deadline) {
+      call.deadline =
+          (calls.inFlight.isEmpty() ? calls.lastLanding() : now) + call.target.timeout();
+    }
+    return now >= call.deadline;
+  }
+
+  public @Nullable Call nextEnded() {
+    return calls.nextEnded();
+  }
+
+  public boolean isOpen() {
+    return link.isOpen();
+  }
+
+  public boolean isIdle() {
+    return calls.inFlight.isEmpty() && calls.queue.isEmpty();
+  }
+
+  /** Returns why the last attempt to open the link failed, unless it has opened since. */
+  public @Nullable Failure lastFailure() {
+    return link.lastFailure();
+  }
+}

@@ -1,0 +1,131 @@
+package io.typedmodbus.master.core;
+
+import io.typedmodbus.frame.FrameParser;
+import io.typedmodbus.link.line.Line;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/** Matches replies by their transaction id, which allows several requests at a time. */
+final class NumberedReplies implements Replies {
+  private static final int MOST_OWED = 0x8000;
+  // Where all units are silent this often in a row, the connection itself may be dead.
+  private static final int MOST_SILENCES = 3;
+
+  private final MasterSettings settings;
+  private final FrameParser parser;
+  private final Line line;
+  private final Calls calls;
+  // Ids that timed out stay out of use, however often the counter wraps, until their reply comes.
+  private final BitSet owed = new BitSet(0);
+  private final Deque<Integer> owedInOrder = new ArrayDeque<>(1);
+  private int silences;
+  private long lastSilenceAt = Line.LONG_AGO;
+  private @Nullable String distrust;
+
+  NumberedReplies(MasterSettings settings, FrameParser parser, Line line, Calls calls) {
+    this.settings = settings;
+    this.parser = parser;
+    this.line = line;
+    this.calls = calls;
+  }
+
+  @Override
+  public void opened() {
+    silences = 0;
+    distrust = null;
+    if (settings.isConnection()) {
+      owed.clear();
+      owedInOrder.clear();
+    }
+  }
+
+  @Override
+  public boolean isTaken(int transactionId) {
+    return owed.get(transactionId) || find(transactionId) != null;
+  }
+
+  private @Nullable Call find(int transactionId) {
+    for (int i = 0; i < calls.inFlight.size(); i++) {
+      if (calls.inFlight.get(i).transactionId == transactionId) {
+        return calls.inFlight.get(i);
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public void onFrame(long now) {
+    silences = 0;
+    int id = parser.transactionId();
+    Call call = find(id);
+    if (call == null) {
+      onStray(id);
+    } else if (call.expectsReply) {
+      onReply(call, now);
+    }
+  }
+
+  private void onStray(int id) {
+    if (owed.get(id)) {
+      owed.clear(id);
+      owedInOrder.removeLastOccurrence(id);
+    } else if (!calls.inFlight.isEmpty()) {
+      // It may be a duplicate, so the call goes on waiting and reports this only if nothing comes.
+      Call oldest = calls.inFlight.get(0);
+      oldest.problem =
+          Failure.malformed(
+              "the reply has transaction id "
+                  + id
+                  + ", not "
+                  + oldest.transactionId
+                  + "; if this device answers so, set tolerateTransactionId()");
+    }
+  }
+
+  private void onReply(Call call, long now) {
+    String mismatch = call.request.mismatch(parser.pdu(), 0, parser.pduLength());
+    if (mismatch != null) {
+      owe(call);
+      calls.fail(call, Failure.malformed("the reply is malformed: " + mismatch), now);
+      // A corrupt length looks like this, and then the next frame's start is lost.
+      distrust = "it carried a malformed reply to another call";
+    } else if (parser.unit() != call.unit() && !settings.anyUnitId()) {
+      calls.fail(call, Failure.otherUnit(parser.unit(), call.unit()), now);
+    } else {
+      call.keepReply(parser.pdu(), parser.pduLength());
+      calls.answer(call, now, now);
+    }
+  }
+
+  @Override
+  public void unanswered(Call call, long now) {
+    owe(call);
+    if (call.sentAt >= lastSilenceAt && call.sentAt >= line.lastBytesAt()) {
+      lastSilenceAt = now;
+      distrust = ++silences >= MOST_SILENCES ? "the peer stayed silent" : distrust;
+    }
+    boolean stalled = now >= line.lastBytesAt() + settings.line().silence();
+    if (line.inbox.size() > 0 && (calls.inFlight.size() == 1 || stalled)) {
+      distrust = "a reply stopped in mid-frame";
+      line.inbox.clear();
+    }
+  }
+
+  private void owe(Call call) {
+    owed.set(call.transactionId);
+    owedInOrder.add(call.transactionId);
+    if (owedInOrder.size() > MOST_OWED) {
+      owed.clear(owedInOrder.remove());
+      distrust = "too many replies are outstanding";
+    }
+  }
+
+  @Override
+  public @Nullable String takeDistrust() {
+    String taken = distrust;
+    distrust = null;
+    return taken;
+  }
+}

@@ -1,0 +1,50 @@
+package io.typedmodbus.master.core;
+
+import io.typedmodbus.link.line.Line;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides which request a reply belongs to, and ends attempts accordingly. It outlives each wire,
+ * because a serial line or a gateway can deliver an old reply on a new one.
+ */
+interface Replies {
+  /** Hears that a new wire is in use. */
+  default void opened() {}
+
+  /** Returns whether a transaction id must not be used now. */
+  default boolean isTaken(int transactionId) {
+    return false;
+  }
+
+  /** Returns when a unit may next be asked. */
+  default long readyAt(int unit) {
+    return Line.LONG_AGO;
+  }
+
+  /** Hears that a request is going out. */
+  default void sending(Call call, long now) {}
+
+  /** Handles the frame that the parser holds. */
+  void onFrame(long now);
+
+  /** Acts on damage and on the passing of time, and returns when it wants to again. */
+  default long advance(long now) {
+    return Line.NEVER;
+  }
+
+  /** Ends an attempt whose time is up, if something has come for it; returns whether it did. */
+  default boolean conclude(Call call, long now) {
+    return false;
+  }
+
+  /** Hears that the caller's time is up, and returns whether the call has a reply after all. */
+  default boolean acceptsAtDeadline(Call call, long now) {
+    return false;
+  }
+
+  /** Hears that an attempt is ending without its reply, which may yet come. */
+  void unanswered(Call call, long now);
+
+  /** Returns why a connection cannot be trusted any more, once; or null. */
+  @Nullable String takeDistrust();
+}

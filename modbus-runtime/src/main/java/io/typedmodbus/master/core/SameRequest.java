@@ -1,0 +1,21 @@
+package io.typedmodbus.master.core;
+
+import io.typedmodbus.pdu.Request;
+import java.util.Arrays;
+
+/** Compares requests by their bytes. */
+final class SameRequest {
+  private SameRequest() {}
+
+  @SuppressWarnings("ReferenceEquality") // a shortcut for the request that a poll repeats
+  static boolean test(Request<?> one, Request<?> other) {
+    return one == other
+        || (one.length() == other.length() && Arrays.equals(bytes(one), bytes(other)));
+  }
+
+  private static byte[] bytes(Request<?> request) {
+    byte[] pdu = new byte[request.length()];
+    request.encode(pdu, 0);
+    return pdu;
+  }
+}

@@ -1,0 +1,26 @@
+package io.typedmodbus.master.core;
+
+/**
+ * A unit, and how it is asked.
+ *
+ * @param ownTimeout whether the time-out was set for this unit, and not for the whole master
+ */
+public record Target(
+    int unit, boolean broadcast, Priority priority, long timeout, boolean ownTimeout) {
+  /** Where a call stands in the queue. */
+  public enum Priority {
+    NORMAL,
+    /** Behind all normal calls. */
+    LOW,
+    /** Low, and with a time-out that begins only when it has its turn. */
+    POLL
+  }
+
+  public Target with(Priority other) {
+    return new Target(unit, broadcast, other, timeout, ownTimeout);
+  }
+
+  public Target withTimeout(long nanos) {
+    return new Target(unit, broadcast, priority, nanos, true);
+  }
+}

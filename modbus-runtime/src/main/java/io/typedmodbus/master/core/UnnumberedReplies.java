@@ -1,0 +1,321 @@
+package io.typedmodbus.master.core;
+
+import static java.util.Objects.requireNonNull;
+
+import io.typedmodbus.frame.FrameParser;
+import io.typedmodbus.frame.Framing;
+import io.typedmodbus.link.line.Line;
+import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Matches replies that carry no usable transaction id, one request at a time.
+ *
+ * <p>Such a reply names only its unit, function and size. One that could as well be the late reply
+ * to a different request is never taken on trust. The master waits to see whether a second follows;
+ * if none does, it asks a read again, and reports a write's outcome as unknown.
+ */
+final class UnnumberedReplies implements Replies {
+  private static final long LONGEST_USUAL_PAUSE_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final long JITTER_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
+  private static final Failure MAYBE_LATE =
+      Failure.timeout("the only reply may have been the late one to an earlier request");
+
+  /** What has come for the attempt in flight. */
+  private enum Heard {
+    NOTHING,
+    DAMAGE,
+    MAYBE_DUPLICATE,
+    MAYBE_LATE
+  }
+
+  private record Unit(Debts debts, Duplicates duplicates) {}
+
+  private final MasterSettings settings;
+  private final FrameParser parser;
+  private final Line line;
+  private final Calls calls;
+  private @Nullable Unit[] units = {};
+  private Heard heard = Heard.NOTHING;
+  private long heardAt;
+  private long doubtEndsAt;
+  // The call that is being asked again, which still holds the reply that was in doubt.
+  private @Nullable Call askedAgain;
+  private long lastBroadcastAt = Line.LONG_AGO;
+  private boolean distrust;
+
+  UnnumberedReplies(MasterSettings settings, FrameParser parser, Line line, Calls calls) {
+    this.settings = settings;
+    this.parser = parser;
+    this.line = line;
+    this.calls = calls;
+  }
+
+  private Unit unit(int id) {
+    int key = settings.anyUnitId() ? 0 : id;
+    if (key >= units.length) {
+      units = Arrays.copyOf(units, key + 1);
+    }
+    Unit unit = units[key];
+    if (unit == null) {
+      unit = new Unit(new Debts(), new Duplicates());
+      units[key] = unit;
+    }
+    return unit;
+  }
+
+  @Override
+  public void opened() {
+    distrust = false;
+  }
+
+  @Override
+  public long readyAt(int unit) {
+    return unit(unit).debts.quietUntil();
+  }
+
+  @Override
+  public void sending(Call call, long now) {
+    heard = Heard.NOTHING;
+    askedAgain = call.attempts > 1 && call.equals(askedAgain) ? call : null;
+    lastBroadcastAt = call.target.broadcast() ? now : lastBroadcastAt;
+  }
+
+  @Override
+  public void onFrame(long now) {
+    Unit unit = unit(parser.unit());
+    Debts.Debt debt = unit.debts.oldestFitting(parser, now);
+    Call call = calls.inFlight.isEmpty() ? null : calls.inFlight.get(0);
+    boolean asked =
+        call != null && call.expectsReply && (settings.anyUnitId() || parser.unit() == call.unit());
+    String mismatch =
+        call != null && asked ? call.request.mismatch(parser.pdu(), 0, parser.pduLength()) : null;
+    if (call != null && asked && mismatch == null) {
+      line.inbox.takeDamage();
+      if (debt == null) {
+        onOwnReply(call, unit, now);
+      } else {
+        onDoubtfulReply(call, unit, debt, now);
+      }
+    } else if (debt != null) {
+      onLateReply(unit.debts, debt, now);
+    } else if (call != null && call.expectsReply && heard == Heard.NOTHING) {
+      // It may be a duplicate, so the call goes on waiting and reports this only if nothing comes.
+      call.problem =
+          asked
+              ? Failure.malformed("the reply is malformed: " + mismatch)
+              : Failure.otherUnit(parser.unit(), call.unit());
+    }
+  }
+
+  private void onLateReply(Debts debts, Debts.Debt debt, long now) {
+    debts.settle(debt);
+    if (now - debt.sentAt() < slowest(debt.window())) {
+      calls.health.took(parser.unit(), now - debt.sentAt());
+    }
+    if (debts.voidAt() != Line.NEVER && !debts.isEmpty(now)) {
+      // The unit is working through old requests, so the rest are likely to come as well.
+      debts.leaveAloneUntil(now + patience(parser.unit(), debt.window(), 0));
+      debts.voidAt(Math.max(debts.voidAt(), debts.quietUntil()));
+    }
+  }
+
+  /** Handles a reply that fits no earlier request. The unit answers in order, so owes none now. */
+  private void onOwnReply(Call call, Unit unit, long now) {
+    unit.debts.clear();
+    boolean isSecond = heard == Heard.MAYBE_DUPLICATE;
+    if (isSecond && isKept(call)) {
+      // Another copy; the reply itself may still follow.
+      return;
+    }
+    call.keepReply(parser.pdu(), parser.pduLength());
+    long patience = patience(call.unit(), call.window, 0);
+    if (!isSecond && unit.duplicates.mustListen(call, patience, now) && !call.settled) {
+      hold(call, Heard.MAYBE_DUPLICATE, patience, now);
+    } else {
+      accept(call, now, now);
+    }
+  }
+
+  /** Handles a reply that fits both the call and an earlier request. */
+  private void onDoubtfulReply(Call call, Unit unit, Debts.Debt debt, long now) {
+    boolean confirmed = call.equals(askedAgain) && heard == Heard.NOTHING && isKept(call);
+    boolean serves = unit.debts.areAllLike(call.request, parser, lastBroadcastAt);
+    unit.debts.settle(debt);
+    call.keepReply(parser.pdu(), parser.pduLength());
+    long took = now - call.sentAt;
+    long wait = Math.max(pauseAfterTimeout(call) / 2, patience(call.unit(), call.window, took));
+    long usual = calls.health.latency(call.unit());
+    // A unit that may really have been that slow may be so again with what it still owes.
+    boolean onTime = usual > 0 && Math.abs(took - usual) <= usual / 4 + JITTER_NANOS;
+    long slow = Math.min((now - debt.sentAt()) * 5 / 4, slowest(call.window));
+    doubtEndsAt = now + (onTime ? wait : Math.max(wait, slow));
+    if (confirmed) {
+      // The same answer twice, with silence between: the unit is answering this request.
+      unit.debts.clear();
+      accept(call, now, now);
+      unit.duplicates.suspect();
+    } else if (serves) {
+      // If this was the late reply, the call's own is still to come, and must find nobody asking.
+      unit.debts.add(call);
+      if (unit.debts.voidAt() == Line.NEVER) {
+        unit.debts.leaveAloneUntil(now + wait);
+        unit.debts.voidAt(doubtEndsAt);
+      }
+      accept(call, now, now);
+    } else {
+      unit.debts.voidAt(Line.NEVER);
+      call.problem = MAYBE_LATE;
+      hold(call, Heard.MAYBE_LATE, wait, now);
+    }
+  }
+
+  private boolean isKept(Call call) {
+    return Arrays.equals(call.reply, 0, call.replyLength, parser.pdu(), 0, parser.pduLength());
+  }
+
+  private void hold(Call call, Heard what, long nanos, long now) {
+    heard = what;
+    heardAt = now;
+    call.replyDeadline = now + nanos;
+  }
+
+  private void accept(Call call, long repliedAt, long now) {
+    heard = Heard.NOTHING;
+    unit(call.unit()).duplicates.accepted(call, repliedAt);
+    calls.answer(call, repliedAt, now);
+  }
+
+  /** Returns the time within which a unit that is answering sends the next reply that it owes. */
+  private long patience(int unit, long window, long seen) {
+    return Math.min(
+        window, 2 * Math.max(seen, calls.health.latency(unit)) + settings.line().silence());
+  }
+
+  /** Returns the longest that a unit is taken to need for every reply, and not just for one. */
+  private static long slowest(long window) {
+    return 5 * window / 2;
+  }
+
+  private long pauseAfterTimeout(Call call) {
+    if (settings.pauseAfterTimeout() >= 0) {
+      return settings.pauseAfterTimeout();
+    }
+    long latency = calls.health.latency(call.unit());
+    // The next call to a slow unit must still have time for its reply.
+    long spare =
+        latency < call.window ? Math.max(0, call.target.timeout() - latency * 5 / 4) : Line.NEVER;
+    return Math.min(Math.min(call.window / 2, LONGEST_USUAL_PAUSE_NANOS), spare);
+  }
+
+  @Override
+  public long advance(long now) {
+    FrameParser.SkipReason damage = line.inbox.takeDamage();
+    if (calls.inFlight.isEmpty() || !calls.inFlight.get(0).expectsReply) {
+      return Line.NEVER;
+    }
+    Call call = calls.inFlight.get(0);
+    if (damage != null) {
+      onDamage(call, damage, now);
+    }
+    if (heard != Heard.DAMAGE || line.inbox.size() > 0) {
+      return Line.NEVER;
+    }
+    // The damage may have been noise with the real reply behind it, so silence must confirm it.
+    long silentAt = line.lastBytesAt() + settings.line().silence();
+    if (now < silentAt) {
+      return silentAt;
+    }
+    conclude(call, now);
+    return Line.NEVER;
+  }
+
+  private void onDamage(Call call, FrameParser.SkipReason damage, long now) {
+    boolean ascii = settings.line().framing() == Framing.ASCII;
+    if (damage == FrameParser.SkipReason.BAD_CHECKSUM) {
+      call.problem =
+          Failure.malformed(
+              "the reply has a bad "
+                  + (ascii ? "LRC" : "CRC")
+                  + "; check the wiring, termination and parity");
+      heard = isOnlyDebtor(call, now) ? Heard.DAMAGE : Heard.NOTHING;
+    } else if (damage == FrameParser.SkipReason.TRUNCATED) {
+      call.problem = Failure.malformed("the reply was cut short");
+      heard = Heard.NOTHING;
+    } else if (call.problem == null) {
+      call.problem =
+          Failure.malformed(
+              "bytes came, but no reply; check the baud rate, parity, framing and echo()");
+    }
+  }
+
+  /** Returns whether a damaged reply can only be the call's own. RTU has checked its header. */
+  private boolean isOnlyDebtor(Call call, long now) {
+    return settings.line().framing() == Framing.RTU
+        ? unit(call.unit()).debts.isEmpty(now)
+        : Stream.of(units).allMatch(unit -> unit == null || unit.debts.isEmpty(now));
+  }
+
+  @Override
+  public boolean acceptsAtDeadline(Call call, long now) {
+    return heard == Heard.MAYBE_DUPLICATE && line.inbox.size() == 0 && conclude(call, now);
+  }
+
+  @Override
+  public boolean conclude(Call call, long now) {
+    Unit unit = unit(call.unit());
+    // What is in the inbox began as the awaited reply does, or the parser would have skipped it.
+    boolean begun = line.inbox.size() > 1 && settings.line().framing() == Framing.RTU;
+    if (heard == Heard.MAYBE_DUPLICATE && !begun) {
+      unit.duplicates.heardNothing(now - heardAt, now);
+      accept(call, heardAt, now);
+    } else if (heard == Heard.MAYBE_LATE) {
+      unit.debts.add(call);
+      if (call.settled || call.request.isWrite()) {
+        unit.debts.leaveAloneUntil(doubtEndsAt);
+        unit.debts.voidAt(doubtEndsAt);
+        calls.health.answered(call.unit(), now);
+        calls.fail(call, MAYBE_LATE, now);
+      } else {
+        askedAgain = call;
+        calls.askAgain(call, now);
+      }
+    } else if (heard == Heard.DAMAGE) {
+      calls.fail(call, requireNonNull(call.problem), now);
+      unit.duplicates.suspect();
+    } else if (begun
+        && now >= line.lastBytesAt() + settings.line().silence()
+        && isOnlyDebtor(call, now)) {
+      calls.fail(call, Failure.cutShort(line.inbox.size()), now);
+      line.inbox.clear();
+    } else {
+      return false;
+    }
+    heard = Heard.NOTHING;
+    return true;
+  }
+
+  @Override
+  public void unanswered(Call call, long now) {
+    heard = Heard.NOTHING;
+    askedAgain = null;
+    if (call.expectsReply) {
+      Debts debts = unit(call.unit()).debts;
+      debts.forgetLapsed(now);
+      debts.add(call);
+      debts.voidAt(Line.NEVER);
+      // From when the caller gave up, so that the pauses after calls in a row do not add up.
+      debts.leaveAloneUntil(Math.min(now, call.deadline) + pauseAfterTimeout(call));
+      distrust = true;
+    }
+  }
+
+  @Override
+  public @Nullable String takeDistrust() {
+    boolean taken = distrust;
+    distrust = false;
+    return taken ? "a late reply could be taken for the next one" : null;
+  }
+}

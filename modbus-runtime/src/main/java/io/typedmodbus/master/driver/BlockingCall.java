@@ -1,0 +1,66 @@
+package io.typedmodbus.master.driver;
+
+import io.typedmodbus.link.wire.Wire;
+import io.typedmodbus.master.core.Call;
+import io.typedmodbus.master.core.Failure;
+import java.io.IOException;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** A call whose thread waits for it. */
+final class BlockingCall extends Call {
+  private @Nullable Thread waiter;
+  private volatile @Nullable Wire awaited;
+  private volatile boolean done;
+
+  /** Submits the prepared call, and waits until it has ended. */
+  void run(MasterDriver driver, long now) {
+    Thread caller = Thread.currentThread();
+    waiter = caller;
+    done = false;
+    awaited = null;
+    if (!caller.isInterrupted()) {
+      awaited = driver.submitAndListen(this, now);
+    }
+    while (!done) {
+      Wire wire = awaited;
+      if (caller.isInterrupted()) {
+        driver.abandon(this, Failure.INTERRUPTED);
+      } else if (wire != null) {
+        awaited = listen(driver, wire) ? wire : null;
+      } else {
+        LockSupport.parkNanos(this, deadline() - driver.now());
+        if (!done && driver.now() >= deadline()) {
+          driver.look();
+        }
+      }
+    }
+  }
+
+  private boolean listen(MasterDriver driver, Wire wire) {
+    try {
+      wire.await(deadline() - driver.now());
+    } catch (IOException closed) {
+      driver.release(this);
+    }
+    return driver.lookAsListener(this);
+  }
+
+  @Override
+  protected boolean isCancelled() {
+    return false;
+  }
+
+  @Override
+  public void deliver() {
+    Thread thread = waiter;
+    done = true;
+    if (thread != Thread.currentThread()) {
+      LockSupport.unpark(thread);
+      Wire wire = awaited;
+      if (wire != null) {
+        wire.wakeUp();
+      }
+    }
+  }
+}

@@ -1,0 +1,353 @@
+package io.typedmodbus.master.driver;
+
+import io.typedmodbus.link.line.Line;
+import io.typedmodbus.link.line.Monitor;
+import io.typedmodbus.link.wire.Route;
+import io.typedmodbus.link.wire.Wire;
+import io.typedmodbus.master.ConnectionState;
+import io.typedmodbus.master.core.Call;
+import io.typedmodbus.master.core.Failure;
+import io.typedmodbus.master.core.MasterMachine;
+import io.typedmodbus.master.core.MasterSettings;
+import io.typedmodbus.schedule.Alarm;
+import io.typedmodbus.schedule.Durations;
+import io.typedmodbus.schedule.Log;
+import io.typedmodbus.schedule.Scheduler;
+import java.io.IOException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Does a {@link MasterMachine}'s I/O. Whichever thread has news takes a step under this object's
+ * lock: a caller, the shared loop, a serial port's reader or the timer. No step blocks.
+ */
+public final class MasterDriver {
+  private static final int MOST_STALE_READS = 16;
+
+  private final MasterMachine machine;
+  private final Scheduler scheduler;
+  private final Monitor monitor;
+  private final String name;
+  private final Connector connector;
+  private final Alarm alarm;
+  private final Executor lane;
+  private final Runnable deferredStep = this::takeDeferredStep;
+  private final AtomicInteger uncompleted = new AtomicInteger();
+  private @Nullable Wire wire;
+  // The call whose thread waits on the wire itself, in place of the loop.
+  private @Nullable Call listening;
+  private long wakeAt = Line.NEVER;
+  private long timeoutsSeen;
+  private boolean everOpened;
+  private boolean stepping;
+  private boolean stepOwed;
+  private boolean deferred;
+  private boolean closed;
+  private boolean threadsReleased;
+
+  public MasterDriver(
+      MasterSettings settings,
+      Route route,
+      Scheduler scheduler,
+      Monitor monitor,
+      @Nullable Consumer<? super ConnectionState> stateListener) {
+    this.machine = new MasterMachine(settings, monitor);
+    this.scheduler = scheduler;
+    this.monitor = monitor;
+    this.name = route.name();
+    this.alarm = new Alarm(scheduler, this::look);
+    this.lane = scheduler.newLane();
+    Connector.Outcomes outcomes =
+        new Connector.Outcomes() {
+          @Override
+          public void opened(Wire opened) {
+            adopt(opened);
+          }
+
+          @Override
+          public void failed(Failure failure) {
+            machine.openingFailed(failure, scheduler.now());
+            step(false);
+          }
+        };
+    this.connector =
+        new Connector(this, route, settings.timeout(), scheduler, outcomes, stateListener);
+  }
+
+  long now() {
+    return scheduler.now();
+  }
+
+  /** Reads what has come, and does what is due; at first, that is to open the link. */
+  public synchronized void look() {
+    step(true);
+  }
+
+  private void adopt(Wire opened) {
+    wire = opened;
+    machine.opened(opened.peer(), now());
+    if (everOpened) {
+      monitor.reconnects.increment();
+    }
+    everOpened = true;
+    try {
+      opened.listen(scheduler, () -> onEvent(opened));
+    } catch (IOException e) {
+      lose(e);
+    }
+    step(false);
+  }
+
+  private synchronized void onEvent(Wire source) {
+    if (source.equals(wire) && machine.isIdle() && !source.holdsInput()) {
+      // Noticing an idle socket's end now would only reopen it for the device to close again.
+      source.watch(false);
+      step(false);
+    } else if (source.equals(wire)) {
+      step(true);
+    }
+  }
+
+  /** Submits a call whose result goes to a future. */
+  synchronized void submit(Call call) {
+    machine.submit(call, now());
+    // What the callbacks of one batch of replies ask next goes out in one write.
+    deferred = deferred || scheduler.defer(deferredStep);
+    if (!deferred) {
+      step(false);
+    }
+  }
+
+  private synchronized void takeDeferredStep() {
+    deferred = false;
+    step(false);
+  }
+
+  /**
+   * Submits a call whose thread will wait. A lone caller is given the wire to wait on, which saves
+   * a hand-off from the loop; it must then {@link #lookAsListener} after each wait.
+   */
+  synchronized @Nullable Wire submitAndListen(Call call, long now) {
+    if (stepping) {
+      throw new IllegalStateException("a tracer must not wait for a call; use sendAsync");
+    }
+    Wire own =
+        listening == null && machine.isIdle() && wire != null && wire.canAwait() ? wire : null;
+    listening = own == null ? listening : call;
+    machine.submit(call, now);
+    step(false);
+    return call.equals(listening) ? own : null;
+  }
+
+  /** Has the loop watch the wire again, if this call's thread did; returns whether it is unused. */
+  synchronized boolean release(Call call) {
+    if (call.equals(listening)) {
+      listening = null;
+      watch();
+    }
+    return !call.isInFlight();
+  }
+
+  private void watch() {
+    if (wire != null && (listening != null || !machine.isIdle())) {
+      wire.watch(listening == null);
+    }
+  }
+
+  synchronized void abandon(Call call, Failure failure) {
+    machine.abandon(call, failure);
+    step(false);
+  }
+
+  synchronized void withdraw(Call call) {
+    machine.withdraw(call);
+    step(false);
+  }
+
+  /** Runs a future's callbacks, which must not hold up the link. It is called under the lock. */
+  void complete(Runnable completion) {
+    if (threadsReleased) {
+      scheduler.spawn(completion);
+    } else {
+      uncompleted.incrementAndGet();
+      lane.execute(
+          () -> {
+            uncompleted.decrementAndGet();
+            completion.run();
+          });
+    }
+  }
+
+  private void step(boolean readable) {
+    // A tracer may call us in the middle of a step.
+    stepOwed = true;
+    if (stepping) {
+      return;
+    }
+    stepping = true;
+    try {
+      while (stepOwed) {
+        stepOwed = false;
+        long now = now();
+        if (closed) {
+          machine.close(now);
+        } else {
+          exchange(readable || now >= wakeAt, now);
+        }
+        obey(now);
+      }
+    } finally {
+      stepping = false;
+    }
+  }
+
+  private void exchange(boolean readable, long began) {
+    Wire open = wire;
+    if (open == null) {
+      wakeAt = machine.advance(began);
+      return;
+    }
+    Line line = machine.line();
+    long now = began;
+    try {
+      // First, so that a reply does not find its request still on the way out.
+      if (line.isWriting() && open.flush()) {
+        line.written(now);
+      }
+      boolean more = readable || open.holdsInput() || machine.wantsLook(now);
+      for (int reads = 0; more && reads < MOST_STALE_READS; reads++) {
+        more = read(open, now) && (open.holdsInput() || machine.wantsLook(now));
+      }
+      for (wakeAt = machine.advance(now); line.outputLength() > 0; wakeAt = machine.advance(now)) {
+        open.writeFrom(line);
+        if (open.flush()) {
+          line.written(now);
+        }
+      }
+      wakeAt = open.holdsInput() ? now : wakeAt;
+    } catch (IOException | RuntimeException e) {
+      lose(e);
+      wakeAt = machine.advance(now);
+    }
+  }
+
+  private boolean read(Wire open, long now) throws IOException {
+    int count = open.readInto(machine.line());
+    if (count > 0) {
+      machine.received(count, open.peer(), now);
+    }
+    return count > 0;
+  }
+
+  private void lose(Exception cause) {
+    machine.lost(Failure.link("the link was lost: " + Wire.reason(cause), cause), now());
+    retireWire();
+  }
+
+  private void retireWire() {
+    Wire old = wire;
+    wire = null;
+    listening = null;
+    if (old != null) {
+      Log.debug("Replacing the link to " + name);
+      old.wakeUp();
+      connector.retire(old);
+    }
+  }
+
+  /** Carries out what the machine has decided. */
+  private void obey(long now) {
+    if (!machine.isOpen()) {
+      retireWire();
+    }
+    if (machine.beginsOpening(now)) {
+      connector.open();
+      stepOwed = true;
+    }
+    for (Call call = machine.nextEnded(); call != null; call = machine.nextEnded()) {
+      call.deliver();
+    }
+    watch();
+    Wire open = wire;
+    if (open != null && monitor.timeouts() != timeoutsSeen) {
+      timeoutsSeen = monitor.timeouts();
+      connector.checkAddress(open.peer(), () -> onMoved(open));
+    }
+    if (closed) {
+      alarm.cancel();
+    } else {
+      alarm.ringBy(wakeAt);
+    }
+  }
+
+  private void onMoved(Wire moved) {
+    if (moved.equals(wire)) {
+      lose(new IOException("the host has a new address"));
+      step(false);
+    }
+  }
+
+  /** Returns whether a call's thread is still the one to wait on the wire. */
+  synchronized boolean lookAsListener(Call call) {
+    step(true);
+    return call.equals(listening);
+  }
+
+  public ConnectionState state() {
+    return connector.state();
+  }
+
+  /** Waits for the link to open, at the first attempt or through any that fail; or throws. */
+  public void await(long timeoutNanos, boolean throughFailures) {
+    Failure failure = whyNotOpen(timeoutNanos, throughFailures);
+    if (failure != null) {
+      throw failure.toException(name + ": " + failure.detail(), false, false);
+    }
+  }
+
+  private synchronized @Nullable Failure whyNotOpen(long timeoutNanos, boolean throughFailures) {
+    long deadline = now() + timeoutNanos;
+    while (state() != ConnectionState.CONNECTED && !(everOpened && !throughFailures)) {
+      long left = deadline - now();
+      Failure last = machine.lastFailure();
+      if (closed || (last != null && (left <= 0 || !throughFailures))) {
+        return closed ? Failure.CLOSED : last;
+      }
+      if (left <= 0) {
+        return Failure.link("the link did not open within " + Durations.millis(timeoutNanos), null);
+      }
+      try {
+        TimeUnit.NANOSECONDS.timedWait(this, left);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        return Failure.INTERRUPTED;
+      }
+    }
+    return null;
+  }
+
+  public void close() {
+    Wire open;
+    synchronized (this) {
+      if (closed) {
+        return;
+      }
+      open = wire;
+      wire = null;
+      closed = true;
+      connector.enter(ConnectionState.CLOSED);
+      step(false);
+      threadsReleased = true;
+    }
+    Wire.discard(open);
+    if (uncompleted.get() == 0) {
+      scheduler.close();
+    } else {
+      // A callback may block until a later future completes, which takes our threads.
+      lane.execute(scheduler::close);
+    }
+  }
+}

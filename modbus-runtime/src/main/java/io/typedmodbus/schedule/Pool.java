@@ -1,0 +1,72 @@
+package io.typedmodbus.schedule;
+
+import java.util.Collection;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+/** A timer, and workers that come and go with demand. */
+final class Pool {
+  private static final long JOIN_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  private final Set<Thread> alive = ConcurrentHashMap.newKeySet();
+  // A task that comes after the end still runs, since it may be what releases a caller.
+  private final ThreadPoolExecutor workers =
+      new ThreadPoolExecutor(
+          0,
+          Integer.MAX_VALUE,
+          5,
+          TimeUnit.SECONDS,
+          new SynchronousQueue<>(),
+          task -> newThread("worker", task),
+          (task, ended) -> newThread("worker", task).start());
+  private final ScheduledThreadPoolExecutor timer =
+      new ScheduledThreadPoolExecutor(
+          1, task -> newThread("timer", task), new ThreadPoolExecutor.DiscardPolicy());
+
+  Pool() {
+    timer.setRemoveOnCancelPolicy(true);
+  }
+
+  /** Returns a daemon thread, not yet started, that {@link #close} waits for. */
+  Thread newThread(String name, Runnable task) {
+    alive.removeIf(thread -> thread.getState() == Thread.State.TERMINATED);
+    Thread thread = new Thread(task, "typed-modbus-" + name);
+    thread.setDaemon(true);
+    alive.add(thread);
+    return thread;
+  }
+
+  void execute(Runnable task) {
+    workers.execute(task);
+  }
+
+  Future<?> schedule(Runnable task, long delayNanos) {
+    return timer.schedule(
+        () -> Log.notify("A timer", Runnable::run, task), delayNanos, TimeUnit.NANOSECONDS);
+  }
+
+  void close() {
+    timer.shutdownNow();
+    workers.shutdown();
+    join(alive);
+  }
+
+  /** Waits a short while for threads that were told to end; a user's code may be holding one. */
+  static void join(Collection<Thread> threads) {
+    long deadline = System.nanoTime() + JOIN_NANOS;
+    try {
+      for (Thread thread : threads) {
+        if (thread != Thread.currentThread()) {
+          TimeUnit.NANOSECONDS.timedJoin(thread, deadline - System.nanoTime());
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package io.typedmodbus.schedule;
+
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Has another thread take over a duty from one that stays too long in a user's code. */
+final class Relief {
+  private static final long PATIENCE_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
+
+  private final Pool pool;
+  private final Runnable takeOver;
+  // Odd while the thread on duty is in a user's code.
+  private final AtomicLong turn = new AtomicLong();
+  private final AtomicBoolean watching = new AtomicBoolean();
+
+  Relief(Pool pool, Runnable takeOver) {
+    this.pool = pool;
+    this.takeOver = takeOver;
+  }
+
+  /** Runs a task, and returns false if this thread has been relieved meanwhile. */
+  boolean run(Runnable task, boolean othersWait) {
+    long mine = turn.incrementAndGet();
+    if (othersWait) {
+      watch();
+    }
+    Log.notify("A task", Runnable::run, task);
+    // A user's interrupt would end every later wait of this thread at once.
+    Thread.interrupted();
+    return turn.compareAndSet(mine, mine + 1);
+  }
+
+  /** Says that something waits for the thread on duty. */
+  @SuppressWarnings("FutureReturnValueIgnored") // the pool logs what a timer throws
+  void watch() {
+    if (!watching.get() && watching.compareAndSet(false, true)) {
+      long seen = turn.get();
+      pool.schedule(() -> check(seen), PATIENCE_NANOS);
+    }
+  }
+
+  private void check(long seen) {
+    watching.set(false);
+    if (seen % 2 == 1 && turn.compareAndSet(seen, seen + 1)) {
+      takeOver.run();
+    } else if (turn.get() != seen) {
+      watch();
+    }
+  }
+}

@@ -1,0 +1,157 @@
+package io.typedmodbus.slave.core;
+
+import static java.util.Objects.requireNonNull;
+
+import io.typedmodbus.link.line.Line;
+import io.typedmodbus.link.line.Monitor;
+import io.typedmodbus.link.line.Peer;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The requests of one connection or line that have arrived and are not yet done with. */
+final class Backlog {
+  // Reading on this far ahead of the handler shows a master that has gone or has moved on.
+  private static final int MOST_WAITING = 64;
+  private static final int MOST_SPARE = 20;
+
+  private final WriteOrder order;
+  private final Runnable wake;
+  private final Monitor monitor;
+  private final Deque<Job> waiting = new ArrayDeque<>(2);
+  private final Deque<Job> spare = new ArrayDeque<>(2);
+  private @Nullable Job running;
+  private @Nullable Job answered;
+
+  Backlog(WriteOrder order, Runnable wake, Monitor monitor) {
+    this.order = order;
+    this.wake = wake;
+    this.monitor = monitor;
+  }
+
+  boolean isEmpty() {
+    return running == null && answered == null && waiting.isEmpty();
+  }
+
+  boolean isFull() {
+    return waiting.size() >= MOST_WAITING;
+  }
+
+  Job blank() {
+    return spare.isEmpty() ? new Job() : spare.pop();
+  }
+
+  void add(Job job) {
+    if (job.isForeign()) {
+      retire(job);
+    } else {
+      order.arrive(job);
+      waiting.add(job);
+    }
+  }
+
+  /** Returns the next job if it may begin, and makes it the running one. */
+  @Nullable Job begin(long now) {
+    Job job = running == null && answered == null ? waiting.peek() : null;
+    if (job == null) {
+      return null;
+    }
+    count(job);
+    if (!order.admits(job, wake)) {
+      return null;
+    }
+    running = waiting.remove();
+    job.waited = now - job.arrivedAt;
+    return job;
+  }
+
+  @Nullable Job running() {
+    return running;
+  }
+
+  void finish() {
+    Job job = requireNonNull(running);
+    running = null;
+    order.leave(job);
+    if (job.replyLength == 0 || job.passed) {
+      retire(job);
+    } else {
+      answered = job;
+    }
+  }
+
+  /** Returns the job whose reply is to be sent, or null. */
+  @Nullable Job answered() {
+    return answered;
+  }
+
+  /** Hears that the reply has been sent, or will never be. */
+  void retireAnswered() {
+    if (answered != null) {
+      retire(answered);
+      answered = null;
+    }
+  }
+
+  /**
+   * Gives up the awaited requests that arrived by a time, from one master or from any. Those that
+   * have not begun are dropped.
+   *
+   * @param passed whether even the reply to one that has begun must not be sent
+   */
+  void abandon(long arrivedBy, @Nullable Peer from, boolean passed) {
+    if (isEmpty()) {
+      return;
+    }
+    Predicate<Job> given =
+        job ->
+            job.kind == Job.Kind.ANSWERED
+                && job.arrivedAt <= arrivedBy
+                && (from == null || from.equals(job.peer));
+    if (running != null && given.test(running)) {
+      running.abandoned = true;
+      running.passed |= passed;
+    }
+    if (passed && answered != null && given.test(answered)) {
+      retireAnswered();
+    }
+    drop(given);
+  }
+
+  void drop(Predicate<Job> test) {
+    for (Iterator<Job> jobs = waiting.iterator(); jobs.hasNext(); ) {
+      Job job = jobs.next();
+      if (test.test(job)) {
+        jobs.remove();
+        order.leave(job);
+        retire(job);
+      }
+    }
+  }
+
+  /** Returns when the oldest request arrived that is still awaited. */
+  long oldestAwaited() {
+    return Stream.concat(Stream.ofNullable(running), waiting.stream())
+        .filter(job -> job.kind == Job.Kind.ANSWERED && !job.abandoned)
+        .mapToLong(job -> job.arrivedAt)
+        .findFirst()
+        .orElse(Line.NEVER);
+  }
+
+  private void count(Job job) {
+    if (!job.counted) {
+      job.counted = true;
+      monitor.requests.increment();
+    }
+  }
+
+  private void retire(Job job) {
+    count(job);
+    if (spare.size() < MOST_SPARE) {
+      spare.push(job);
+    }
+  }
+}

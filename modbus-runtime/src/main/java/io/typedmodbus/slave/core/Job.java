@@ -1,0 +1,75 @@
+package io.typedmodbus.slave.core;
+
+import io.typedmodbus.frame.FrameParser;
+import io.typedmodbus.link.line.Peer;
+import org.jspecify.annotations.Nullable;
+
+/** A request that has reached a slave, from its arrival to its reply. Sessions use it again. */
+public final class Job {
+  /** Who is to act on a request. */
+  public enum Kind {
+    /** We are, and its master waits for the reply. */
+    ANSWERED,
+    /** We are, and its master does not wait; so it is never dropped. */
+    UNANSWERED,
+    /** Nobody here is. */
+    FOREIGN
+  }
+
+  public int transactionId;
+  public int unit;
+  public byte[] pdu = {};
+  public int length;
+  public Peer peer = Peer.NOBODY;
+
+  /** The reply's PDU, in an array that the worker lends until its next job. */
+  public byte[] reply = {};
+
+  /** 0 for no reply. */
+  public int replyLength;
+
+  /** How long it had waited when it began. */
+  public long waited;
+
+  long arrivedAt;
+  Kind kind = Kind.FOREIGN;
+  @Nullable Footprint footprint;
+  boolean counted;
+
+  /** Whether its master has moved on, so that a reply would come in another request's turn. */
+  boolean passed;
+
+  volatile boolean abandoned;
+
+  /** Takes the frame that the parser holds. */
+  public void take(FrameParser parser, Peer from) {
+    length = parser.pduLength();
+    if (pdu.length < length) {
+      // Checks of a malformed request may look at the header that it ought to have.
+      pdu = new byte[Math.max(16, length)];
+    }
+    System.arraycopy(parser.pdu(), 0, pdu, 0, length);
+    transactionId = parser.transactionId();
+    unit = parser.unit();
+    peer = from;
+    replyLength = 0;
+    footprint = null;
+    counted = false;
+    passed = false;
+    abandoned = false;
+  }
+
+  public void classify(Kind as, @Nullable Footprint ofWrite) {
+    kind = as;
+    footprint = ofWrite;
+  }
+
+  public boolean isForeign() {
+    return kind == Kind.FOREIGN;
+  }
+
+  /** Returns whether its master has gone or has moved on. */
+  public boolean isAbandoned() {
+    return abandoned;
+  }
+}

@@ -1,0 +1,64 @@
+package io.typedmodbus.slave.core;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The unfinished writes of all of a slave's connections, in order of arrival.
+ *
+ * <p>A write waits for an older one to the same addresses. It also waits for any to the same unit
+ * whose master has gone, since that may be its own master, which has reconnected.
+ */
+public final class WriteOrder {
+  private record Waiter(Job blocker, Runnable wake) {}
+
+  private final List<Job> writes = new ArrayList<>();
+  private final Map<Job, Waiter> waiters = new LinkedHashMap<>();
+  private final Queue<Runnable> woken = new ArrayDeque<>();
+
+  void arrive(Job job) {
+    if (job.footprint != null) {
+      writes.add(job);
+    }
+  }
+
+  /**
+   * Returns whether a job may begin. If not, {@code wake} is handed out when it may be worth
+   * asking.
+   */
+  boolean admits(Job job, Runnable wake) {
+    Footprint mine = job.footprint;
+    if (mine == null) {
+      return true;
+    }
+    for (int i = writes.indexOf(job) - 1; i >= 0; i--) {
+      Job older = writes.get(i);
+      Footprint theirs = requireNonNull(older.footprint);
+      if (mine.sharesOwner(theirs) && (older.abandoned || mine.sharesAddress(theirs))) {
+        waiters.put(job, new Waiter(older, wake));
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Hears that a job has been finished or dropped. */
+  void leave(Job job) {
+    if (job.footprint != null && writes.remove(job) && !waiters.isEmpty()) {
+      waiters.remove(job);
+      waiters.values().removeIf(waiter -> waiter.blocker.equals(job) && woken.add(waiter.wake));
+    }
+  }
+
+  /** Returns the wake-up of a session whose write is no longer held back, or null. */
+  public @Nullable Runnable nextWoken() {
+    return woken.poll();
+  }
+}
