@@ -55,8 +55,12 @@ abstract class RtuParser extends FrameParser {
             || pduLength == expectedLength);
   }
 
+  final boolean isExpectedUnit(byte first) {
+    return (first & 0xFF) == expectedUnit;
+  }
+
   private boolean hasExpectedHeader(byte[] buffer, int at) {
-    return Bytes.u8(buffer, at) == expectedUnit && (buffer[at + 1] & 0x7F) == expectedFunction;
+    return isExpectedUnit(buffer[at]) && (buffer[at + 1] & 0x7F) == expectedFunction;
   }
 
   static Fit fit(byte[] buffer, int at, int available, int pduLength) {

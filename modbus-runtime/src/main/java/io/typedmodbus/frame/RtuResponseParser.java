@@ -11,7 +11,9 @@ final class RtuResponseParser extends RtuParser {
   @Override
   Status parse(byte[] buffer, int at, int available, boolean ended) {
     if (available < 2) {
-      return ended ? skip(1, SkipReason.NOISE) : Status.NEED_MORE;
+      return ended && !isExpectedUnit(buffer[at])
+          ? skip(1, SkipReason.NOISE)
+          : incomplete(1, ended);
     }
     int pduLength = responseLength(buffer, at, available);
     boolean expected = isExpected(buffer, at, pduLength);

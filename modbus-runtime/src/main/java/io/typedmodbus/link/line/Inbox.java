@@ -5,6 +5,7 @@ import io.typedmodbus.frame.FrameParser;
 import io.typedmodbus.frame.FrameParser.SkipReason;
 import io.typedmodbus.frame.FrameParser.Status;
 import io.typedmodbus.pdu.internal.Bytes;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The bytes that have arrived and are not yet frames; it traces and counts what passes. */
@@ -104,6 +105,11 @@ public final class Inbox {
     monitor.trace(Direction.RECEIVED, peer, bytes, start, parser.length());
     start += parser.length();
     return true;
+  }
+
+  /** Returns whether the frame just found has these bytes. */
+  boolean lastFrameIs(byte[] frame, int length) {
+    return Arrays.equals(bytes, start - parser.length(), start, frame, 0, length);
   }
 
   /** Returns the most telling reason for which bytes were skipped since the last call. */

@@ -26,9 +26,10 @@ public final class Line {
   private boolean writing;
   private long lastBytesAt = LONG_AGO;
   private long lastBitAt = LONG_AGO;
+  private int echoLength;
   private int echoLeft;
   private int noiseAllowed;
-  private byte echoStart;
+  private boolean echoDiffered;
 
   public Line(LineSettings settings, FrameParser parser, Monitor monitor) {
     this.settings = settings;
@@ -49,7 +50,9 @@ public final class Line {
     int echoed = 0;
     for (; echoed < count && echoLeft > 0; echoed++) {
       // By count, not by content: an echo that a collision damaged must go too.
-      boolean noise = noiseAllowed > 0 && inbox.buffer()[inbox.end() + echoed] != echoStart;
+      boolean differs = inbox.buffer()[inbox.end() + echoed] != output[echoLength - echoLeft];
+      boolean noise = differs && noiseAllowed > 0;
+      echoDiffered |= differs && !noise;
       noiseAllowed = noise ? noiseAllowed - 1 : 0;
       echoLeft -= noise ? 0 : 1;
     }
@@ -61,6 +64,11 @@ public final class Line {
   /** Finds the next frame, and returns whether the parser now holds one. */
   public boolean nextFrame(Inbox.Ending ending) {
     boolean found = inbox.size() > 0 && inbox.nextFrame(ending);
+    if (found && echoDiffered && inbox.lastFrameIs(output, echoLength)) {
+      // Other bytes were counted in its place. A reply to function 06 would look just the same.
+      echoDiffered = false;
+      return nextFrame(ending);
+    }
     if (found) {
       // Where bytes travel faster than the baud rate says, an answer shows that ours have left.
       lastBitAt = Math.min(lastBitAt, lastBytesAt);
@@ -81,7 +89,8 @@ public final class Line {
     settings.framing().encode(transactionId, unit, pdu, pduLength, output, outputLength);
     if (settings.echo()) {
       echoLeft = length;
-      echoStart = output[outputLength];
+      echoLength = length;
+      echoDiffered = false;
       noiseAllowed = MOST_NOISE_BEFORE_ECHO;
     }
     monitor.trace(TracedFrame.Direction.SENT, to, output, outputLength, length);

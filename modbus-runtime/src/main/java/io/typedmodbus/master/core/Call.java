@@ -24,6 +24,9 @@ public abstract class Call {
   /** How often the request has gone out. */
   int attempts;
 
+  /** Whether it is a read that is asked again, and still holds the reply that was in doubt. */
+  boolean confirming;
+
   int retriesLeft;
   int transactionId;
   long sentAt;
@@ -61,6 +64,7 @@ public abstract class Call {
     deadline = began + to.timeout();
     attempts = 0;
     wasted = 0;
+    confirming = false;
     failure = null;
     problem = null;
     settled = false;
@@ -78,9 +82,13 @@ public abstract class Call {
     return target.unit();
   }
 
+  final boolean isPoll() {
+    return target.priority() == Target.Priority.POLL;
+  }
+
   /** Returns whether it is a poll whose time-out has yet to begin. */
   final boolean awaitsTurn() {
-    return attempts == 0 && target.priority() == Target.Priority.POLL;
+    return attempts == 0 && isPoll();
   }
 
   final void keepReply(byte[] pdu, int length) {

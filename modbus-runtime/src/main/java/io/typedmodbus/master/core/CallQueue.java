@@ -44,12 +44,22 @@ final class CallQueue {
     (call.request.isWrite() ? urgent : laneOf(call)).addFirst(call);
   }
 
+  /**
+   * Gives the turn to a call of low priority if no other waits. Else a caller who is back within
+   * the silence before the next frame would take every turn.
+   */
+  void linkFreed() {
+    if (urgent.isEmpty() && !background.isEmpty()) {
+      urgent.add(background.remove());
+    }
+  }
+
   private Deque<Call> laneOf(Call call) {
     return call.target.priority() == Target.Priority.NORMAL ? urgent : background;
   }
 
   private void count(Call call, int change) {
-    polls += call.target.priority() == Target.Priority.POLL ? change : 0;
+    polls += call.isPoll() ? change : 0;
     if (change > 0) {
       earliestDeadline = Math.min(earliestDeadline, call.deadline);
     } else if (isEmpty()) {

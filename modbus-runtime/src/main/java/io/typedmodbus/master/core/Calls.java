@@ -18,6 +18,7 @@ final class Calls {
   private final MasterSettings settings;
   private final Monitor monitor;
   private long lastLanding = Line.LONG_AGO;
+  private long lastPollLanding = Line.LONG_AGO;
 
   Calls(MasterSettings settings, Monitor monitor) {
     this.settings = settings;
@@ -33,8 +34,21 @@ final class Calls {
     return lastLanding;
   }
 
-  void enqueue(Call call) {
-    boolean limited = call.target.priority() != Target.Priority.POLL;
+  /**
+   * Returns whether a queued call's time is up. A poll's runs on while other polls have their turn.
+   */
+  boolean isOverdue(Call call, long now) {
+    if (call.awaitsTurn() && now >= call.deadline) {
+      call.deadline =
+          (inFlight.stream().anyMatch(Call::isPoll) ? now : lastPollLanding)
+              + call.target.timeout();
+    }
+    return now >= call.deadline;
+  }
+
+  void enqueue(Call call, long now) {
+    health.asked(call.unit(), now);
+    boolean limited = !call.isPoll();
     if (limited && queue.size() >= settings.maxQueued()) {
       queue.removeIf(Call::isCancelled).forEach(gone -> settle(gone, Failure.WITHDRAWN));
     }
@@ -117,13 +131,17 @@ final class Calls {
   /** Has a read sent once more, at no cost to its retries. */
   void askAgain(Call call, long now) {
     ground(call, now);
+    call.confirming = true;
     queue.addFirst(call);
   }
 
   private void ground(Call call, long now) {
     inFlight.remove(call);
     call.inFlight = false;
+    call.confirming = false;
+    queue.linkFreed();
     lastLanding = now;
+    lastPollLanding = call.isPoll() ? now : lastPollLanding;
   }
 
   /** Gives the caller its result, unless it has one. The call may stay in flight. */

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class Exchange {
   // After a reply this fresh, a read skips the look for a connection closed while idle.
   private static final long FRESH_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
+  private static final long LEAST_PATIENCE_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
   private static final int FULL_BATCH = 1024;
 
   private final MasterSettings settings;
@@ -261,7 +262,7 @@ final class Exchange {
     }
     // Under overload, sending calls with too little time left would let none get its reply.
     long needed =
-        call.expectsReply
+        call.expectsReply && !call.confirming
             ? Math.min(2 * calls.health.latency(call.unit()), call.target.timeout() / 2)
             : 0;
     return !call.awaitsTurn() && call.deadline - now <= needed
@@ -306,7 +307,8 @@ final class Exchange {
         settings.isConnection()
             ? call.deadline
             : Math.max(
-                call.deadline, line.lastBitAt() + Math.max(call.window, call.target.timeout() / 4));
+                call.deadline,
+                line.lastBitAt() + Math.max(LEAST_PATIENCE_NANOS, call.target.timeout() / 4));
     stuckAt = Math.min(stuckAt, patience);
   }
 }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,7 @@ final class Health {
 
   private static final class Unit {
     long latency;
+    long askedAt = Line.LONG_AGO;
     long answeredAt = Line.LONG_AGO;
     boolean silent;
     long silentAt;
@@ -40,7 +42,7 @@ final class Health {
 
   private final List<Unit> silent = new ArrayList<>(0);
   private @Nullable Unit[] units = {};
-  private int known;
+
   private long answers;
 
   private Unit unit(int id) {
@@ -51,7 +53,6 @@ final class Health {
     if (unit == null) {
       unit = new Unit();
       units[id] = unit;
-      known++;
     }
     return unit;
   }
@@ -64,7 +65,11 @@ final class Health {
   /** Hears a reply that is known to have taken so long. */
   void took(int id, long nanos) {
     Unit unit = unit(id);
-    unit.latency = Math.max(Math.max(1, nanos), unit.latency - (unit.latency - nanos) / 8);
+    unit.latency = Math.max(Math.max(1, nanos), unit.latency - (unit.latency - nanos) / 4);
+  }
+
+  void asked(int id, long now) {
+    unit(id).askedAt = now;
   }
 
   void answered(int id, long now) {
@@ -104,8 +109,14 @@ final class Health {
     unit.silent = true;
     unit.silentAt = now;
     unit.answersAtSilence = answers;
-    // Callers who waited behind it have just timed out too, and must get in before its next call.
-    unit.yieldUntil = known > 1 ? now + call.wasted / 20 : now;
+    // Callers who waited behind it have just timed out too. Their next answer tells whose fault it
+    // is.
+    boolean shared =
+        Stream.of(units)
+            .anyMatch(
+                other ->
+                    other != null && other != unit && other.askedAt > call.sentAt - call.wasted);
+    unit.yieldUntil = shared ? now + call.wasted / 3 : now;
     if (unit.strikes >= DEAD) {
       long dead = silent.stream().filter(each -> each.strikes >= DEAD).count();
       long rest = REST_PER_WASTE * call.wasted;
@@ -118,7 +129,8 @@ final class Health {
   }
 
   long readyAt(int id) {
-    return unit(id).yieldUntil;
+    Unit unit = unit(id);
+    return answers == unit.answersAtSilence ? unit.yieldUntil : Line.LONG_AGO;
   }
 
   /** Returns why a call is not to be sent, or null. */

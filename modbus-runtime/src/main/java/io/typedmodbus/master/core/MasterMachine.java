@@ -40,7 +40,7 @@ public final class MasterMachine {
     Failure refusal = closed ? Failure.CLOSED : link.refusal(now);
     refusal = refusal == null ? calls.health.refusal(call, now) : refusal;
     if (refusal == null) {
-      calls.enqueue(call);
+      calls.enqueue(call, now);
     } else {
       calls.settle(call, refusal);
     }
@@ -105,7 +105,7 @@ public final class MasterMachine {
   /** Does all that is due, and returns the time by which it must be called again. */
   public long advance(long now) {
     if (now >= calls.queue.earliestDeadline()) {
-      for (Call call : calls.queue.removeIf(each -> isOverdue(each, now))) {
+      for (Call call : calls.queue.removeIf(each -> calls.isOverdue(each, now))) {
         calls.settle(
             call,
             link.isOpen() || call.problem != null
@@ -127,15 +127,6 @@ public final class MasterMachine {
     return closed
         ? Line.NEVER
         : Math.min(link.isOpen() ? wake : link.nextAttempt(), calls.queue.earliestDeadline());
-  }
-
-  /** A poll waits for as long as other calls are being served. */
-  private boolean isOverdue(Call call, long now) {
-    if (call.awaitsTurn() && now >= call.deadline) {
-      call.deadline =
-          (calls.inFlight.isEmpty() ? calls.lastLanding() : now) + call.target.timeout();
-    }
-    return now >= call.deadline;
   }
 
   public @Nullable Call nextEnded() {

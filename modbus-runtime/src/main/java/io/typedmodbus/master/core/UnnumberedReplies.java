@@ -41,8 +41,7 @@ final class UnnumberedReplies implements Replies {
   private Heard heard = Heard.NOTHING;
   private long heardAt;
   private long doubtEndsAt;
-  // The call that is being asked again, which still holds the reply that was in doubt.
-  private @Nullable Call askedAgain;
+
   private long lastBroadcastAt = Line.LONG_AGO;
   private boolean distrust;
 
@@ -79,7 +78,7 @@ final class UnnumberedReplies implements Replies {
   @Override
   public void sending(Call call, long now) {
     heard = Heard.NOTHING;
-    askedAgain = call.attempts > 1 && call.equals(askedAgain) ? call : null;
+
     lastBroadcastAt = call.target.broadcast() ? now : lastBroadcastAt;
   }
 
@@ -94,7 +93,10 @@ final class UnnumberedReplies implements Replies {
         call != null && asked ? call.request.mismatch(parser.pdu(), 0, parser.pduLength()) : null;
     if (call != null && asked && mismatch == null) {
       line.inbox.takeDamage();
-      if (debt == null) {
+      if (heard != Heard.NOTHING && heard != Heard.DAMAGE && isKept(call)) {
+        // It may be a copy of the reply that is held, so it proves nothing.
+        hold(call, heard, call.replyDeadline - heardAt, now);
+      } else if (debt == null) {
         onOwnReply(call, unit, now);
       } else {
         onDoubtfulReply(call, unit, debt, now);
@@ -126,10 +128,7 @@ final class UnnumberedReplies implements Replies {
   private void onOwnReply(Call call, Unit unit, long now) {
     unit.debts.clear();
     boolean isSecond = heard == Heard.MAYBE_DUPLICATE;
-    if (isSecond && isKept(call)) {
-      // Another copy; the reply itself may still follow.
-      return;
-    }
+
     call.keepReply(parser.pdu(), parser.pduLength());
     long patience = patience(call.unit(), call.window, 0);
     if (!isSecond && unit.duplicates.mustListen(call, patience, now) && !call.settled) {
@@ -141,13 +140,16 @@ final class UnnumberedReplies implements Replies {
 
   /** Handles a reply that fits both the call and an earlier request. */
   private void onDoubtfulReply(Call call, Unit unit, Debts.Debt debt, long now) {
-    boolean confirmed = call.equals(askedAgain) && heard == Heard.NOTHING && isKept(call);
+    boolean confirmed = call.confirming && heard == Heard.NOTHING && isKept(call);
     boolean serves = unit.debts.areAllLike(call.request, parser, lastBroadcastAt);
     unit.debts.settle(debt);
     call.keepReply(parser.pdu(), parser.pduLength());
     long took = now - call.sentAt;
     long wait = Math.max(pauseAfterTimeout(call) / 2, patience(call.unit(), call.window, took));
     long usual = calls.health.latency(call.unit());
+    if (took < usual) {
+      calls.health.took(call.unit(), took);
+    }
     // A unit that may really have been that slow may be so again with what it still owes.
     boolean onTime = usual > 0 && Math.abs(took - usual) <= usual / 4 + JITTER_NANOS;
     long slow = Math.min((now - debt.sentAt()) * 5 / 4, slowest(call.window));
@@ -273,13 +275,12 @@ final class UnnumberedReplies implements Replies {
       accept(call, heardAt, now);
     } else if (heard == Heard.MAYBE_LATE) {
       unit.debts.add(call);
+      unit.debts.voidAt(doubtEndsAt);
       if (call.settled || call.request.isWrite()) {
         unit.debts.leaveAloneUntil(doubtEndsAt);
-        unit.debts.voidAt(doubtEndsAt);
         calls.health.answered(call.unit(), now);
         calls.fail(call, MAYBE_LATE, now);
       } else {
-        askedAgain = call;
         calls.askAgain(call, now);
       }
     } else if (heard == Heard.DAMAGE) {
@@ -300,7 +301,7 @@ final class UnnumberedReplies implements Replies {
   @Override
   public void unanswered(Call call, long now) {
     heard = Heard.NOTHING;
-    askedAgain = null;
+
     if (call.expectsReply) {
       Debts debts = unit(call.unit()).debts;
       debts.forgetLapsed(now);
