@@ -1,0 +1,169 @@
+package io.typedmodbus.simulation;
+
+import io.typedmodbus.link.line.Medium;
+import io.typedmodbus.link.line.Peer;
+import io.typedmodbus.link.wire.Wire;
+import io.typedmodbus.schedule.Scheduler;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HexFormat;
+import java.util.function.Consumer;
+
+/**
+ * The library's end of a simulated link. It tells of input as a socket or as a serial port does.
+ */
+final class End implements Wire {
+  private static final HexFormat HEX = HexFormat.ofDelimiter(" ");
+
+  Consumer<byte[]> onWrite = bytes -> {};
+
+  /** Hears bytes as the library hands them over, even if they then get stuck. */
+  Consumer<byte[]> onHandOver = bytes -> {};
+
+  Runnable onClose = () -> {};
+  private final World world;
+  private final Medium medium;
+  private final Peer peer;
+  private final Deque<byte[]> input = new ArrayDeque<>();
+  private final Deque<byte[]> stuck = new ArrayDeque<>();
+  private Runnable listener = () -> {};
+  private boolean watched;
+  private boolean telling;
+  private boolean blocked;
+  private IOException ending;
+  private boolean closed;
+
+  End(World world, Medium medium, String name) {
+    this.world = world;
+    this.medium = medium;
+    this.peer = Peer.named(name);
+  }
+
+  void arrive(byte[] bytes) {
+    if (!closed && ending == null && bytes.length > 0) {
+      world.trace(() -> peer.name() + " <- " + HEX.formatHex(bytes));
+      input.add(bytes);
+      tell();
+    }
+  }
+
+  void end(IOException cause) {
+    world.trace(() -> peer.name() + " ends: " + cause.getMessage());
+    ending = ending == null ? cause : ending;
+    tell();
+  }
+
+  /** Has the wire take no bytes for a while. */
+  void block(long nanos) {
+    blocked = true;
+    world.after(
+        nanos,
+        () -> {
+          blocked = false;
+          while (!closed && !stuck.isEmpty()) {
+            onWrite.accept(stuck.remove());
+          }
+          listener.run();
+        });
+  }
+
+  private boolean hasNews() {
+    return !closed && (!input.isEmpty() || ending != null);
+  }
+
+  private boolean isPumped() {
+    return medium == Medium.SERIAL || medium == Medium.STREAM;
+  }
+
+  private void tell() {
+    if (!telling && hasNews() && (watched || isPumped())) {
+      telling = true;
+      world.after(
+          20_000,
+          () -> {
+            telling = false;
+            if (hasNews() && (watched || isPumped())) {
+              listener.run();
+            }
+            // A selector tells again for as long as something is left.
+            if (!isPumped()) {
+              tell();
+            }
+          });
+    }
+  }
+
+  @Override
+  public void listen(Scheduler scheduler, Runnable newListener) {
+    listener = newListener;
+  }
+
+  @Override
+  public void watch(boolean wanted) {
+    watched = wanted;
+    if (!isPumped()) {
+      tell();
+    }
+  }
+
+  @Override
+  public int read(byte[] buffer, int offset, int length) throws IOException {
+    if (input.isEmpty() && ending != null) {
+      throw ending;
+    }
+    int count = 0;
+    while (!input.isEmpty() && count < length && !(count > 0 && medium == Medium.DATAGRAM)) {
+      byte[] chunk = input.remove();
+      int part = Math.min(chunk.length, length - count);
+      System.arraycopy(chunk, 0, buffer, offset + count, part);
+      count += part;
+      if (part < chunk.length) {
+        input.addFirst(Arrays.copyOfRange(chunk, part, chunk.length));
+      }
+    }
+    return count;
+  }
+
+  @Override
+  public boolean holdsInput() {
+    return isPumped() && hasNews();
+  }
+
+  @Override
+  public void write(byte[] buffer, int length, Peer to) {
+    byte[] bytes = Arrays.copyOf(buffer, length);
+    world.trace(() -> peer.name() + " -> " + HEX.formatHex(bytes) + (blocked ? " (stuck)" : ""));
+    onHandOver.accept(bytes);
+    if (blocked) {
+      stuck.add(bytes);
+    } else {
+      onWrite.accept(bytes);
+    }
+  }
+
+  @Override
+  public boolean flush() {
+    return stuck.isEmpty();
+  }
+
+  @Override
+  public Peer peer() {
+    return peer;
+  }
+
+  @Override
+  public void discardUnsent() {
+    stuck.clear();
+  }
+
+  @Override
+  public void close() {
+    if (!closed) {
+      world.trace(() -> peer.name() + " is closed");
+      closed = true;
+      onClose.run();
+    }
+  }
+}

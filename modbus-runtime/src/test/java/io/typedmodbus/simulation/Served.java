@@ -1,0 +1,94 @@
+package io.typedmodbus.simulation;
+
+import io.typedmodbus.frame.FrameParser;
+import io.typedmodbus.slave.Refusal;
+import io.typedmodbus.slave.RegisterSpan;
+import io.typedmodbus.slave.SlaveBuilder;
+import io.typedmodbus.slave.SlaveHandler;
+import io.typedmodbus.slave.core.Job;
+import io.typedmodbus.slave.core.Worker;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The handlers of a real slave, over an object that is locked now and then. */
+final class Served {
+  final List<Device> devices = new ArrayList<>();
+  private final World world;
+  private final Writes writes;
+  private long lockedUntil;
+
+  Served(World world, Writes writes, SlaveBuilder builder, int units) {
+    this.world = world;
+    this.writes = writes;
+    for (int unit = 1; unit <= units; unit++) {
+      devices.add(new Device(unit, Device.Values.OWN_ADDRESS, World.MS, false));
+      builder.unit(unit, handler(unit));
+    }
+  }
+
+  private SlaveHandler handler(int unit) {
+    return new SlaveHandler() {
+      @Override
+      public void readHoldingRegisters(RegisterSpan registers) {
+        if (registers.address() >= Device.UNMAPPED) {
+          throw Refusal.illegalAddress();
+        }
+        registers.set(0, registers.address());
+      }
+
+      @Override
+      public void writeHoldingRegisters(RegisterSpan registers) {
+        writes.carriedOut(registers.get(0), unit, registers.address(), true);
+      }
+    };
+  }
+
+  /**
+   * Locks the object at random times before {@code end}, and returns when the last lock is over.
+   */
+  long lockNowAndThen(long end, long longest) {
+    for (int locks = 1 + world.random.nextInt(5); locks > 0; locks--) {
+      world.at(
+          world.between(0, end),
+          () -> {
+            world.tally.faults++;
+            lockedUntil = Math.max(lockedUntil, world.now() + world.between(0, longest));
+            world.trace(() -> "the object is locked until " + lockedUntil / World.MS);
+          });
+    }
+    return end + longest;
+  }
+
+  /** Returns a worker whose handlers wait for the lock, and get it in any order, as threads do. */
+  Worker waitingForLock(Worker worker) {
+    return new Worker() {
+      private boolean waited;
+
+      @Override
+      public FrameParser parser() {
+        return worker.parser();
+      }
+
+      @Override
+      public void classify(Job job) {
+        worker.classify(job);
+      }
+
+      @Override
+      public boolean serve(Job job, Runnable resume) {
+        int number = new Frame(0, job.unit, job.pdu).serialNumber();
+        if (!waited && number >= 0) {
+          writes.beganAtSlave(number);
+        }
+        waited = world.now() < lockedUntil;
+        if (waited) {
+          world.at(lockedUntil + world.between(0, 5 * World.MS), resume);
+        }
+        return !waited && worker.serve(job, resume);
+      }
+
+      @Override
+      public void withdraw() {}
+    };
+  }
+}
