@@ -29,6 +29,7 @@ final class ChaosDevice implements AutoCloseable {
   final Set<Integer> writes = ConcurrentHashMap.newKeySet();
   final AtomicInteger repeatedWrites = new AtomicInteger();
   final AtomicInteger faults = new AtomicInteger();
+  volatile boolean faulty = true;
   private final Framing framing;
   private final Random random;
 
@@ -86,7 +87,7 @@ final class ChaosDevice implements AutoCloseable {
   /** Returns false to disconnect. */
   private boolean send(byte[] reply, OutputStream out) throws IOException {
     int fault = random.nextInt(1000);
-    if (fault >= (framing == Framing.TCP ? 6 : 9)) {
+    if (!faulty || fault >= (framing == Framing.TCP ? 6 : 9)) {
       out.write(reply);
       return true;
     }

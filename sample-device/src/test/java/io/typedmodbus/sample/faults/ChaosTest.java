@@ -8,6 +8,7 @@ import io.typedmodbus.ModbusTimeoutException;
 import io.typedmodbus.frame.Framing;
 import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.sample.support.Scope;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -15,9 +16,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -47,9 +50,10 @@ class ChaosTest {
 
   @Test
   @Timeout(value = 30, unit = TimeUnit.MINUTES)
-  void noValueIsWrongAndNoWriteArrivesTwice() throws Exception {
+  void noValueIsWrongNoWriteArrivesTwiceAndAllRecover() throws Exception {
     Map<Framing, Tally> tallies = new EnumMap<>(Framing.class);
     List<Future<?>> callers = new ArrayList<>();
+    Map<ChaosDevice, ModbusMaster> masters = new HashMap<>();
     for (Framing framing : Framing.values()) {
       Tally tally = tallies.computeIfAbsent(framing, unused -> new Tally());
       int threads = framing == Framing.TCP ? 4 : 1;
@@ -68,6 +72,7 @@ class ChaosTest {
                         .responseTimeout(Duration.ofMillis(ChaosDevice.TIMEOUT_MILLIS))
                         .frameSilence(Duration.ofMillis(10))
                         .readRetries(1));
+        masters.put(device, master);
         for (int thread = 0; thread < threads; thread++) {
           Random random = new Random(1000L + callers.size());
           callers.add(scope.fork(() -> call(master.unit(1), device, framing, random, each, tally)));
@@ -78,6 +83,23 @@ class ChaosTest {
       caller.get();
     }
     tallies.forEach(ChaosTest::check);
+    masters.forEach(ChaosTest::checkRecovery);
+  }
+
+  /** Once faults stop, two calls may still fail. Then look-alike reads are right, back to back. */
+  private static void checkRecovery(ChaosDevice device, ModbusMaster master) {
+    device.faulty = false;
+    // The time-out that invited the faults would let a busy machine fail this.
+    ModbusUnit unit = master.unit(1).withTimeout(Scope.PATIENT);
+    CompletableFuture.allOf(
+            unit.sendAsync(Requests.readHoldingRegisters(0, 1)),
+            unit.sendAsync(Requests.readHoldingRegisters(1, 1)))
+        .exceptionally(allowed -> null)
+        .join();
+    assertThat(
+            IntStream.range(2, 500)
+                .filter(address -> unit.readHoldingRegisters(address, 1)[0] != address))
+        .isEmpty();
   }
 
   private static void check(Framing framing, Tally tally) {

@@ -339,15 +339,7 @@ class SerialFaultsTest {
       Program.require("setpriv", "setpriv", "--version");
       command.addAll(List.of("setpriv", "--bounding-set=-dac_override,-dac_read_search"));
     }
-    command.addAll(
-        List.of(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            "-cp",
-            System.getProperty("java.class.path"),
-            Demo.class.getName(),
-            "read",
-            "--serial",
-            line.near));
+    command.addAll(List.of(Program.java(List.of(), Demo.class, "read", "--serial", line.near)));
     assertThat(scope.own(new Program(command.toArray(String[]::new))).awaitLine("error:"))
         .contains("not permitted", "dialout");
   }

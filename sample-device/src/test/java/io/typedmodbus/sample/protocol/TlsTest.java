@@ -1,6 +1,7 @@
 package io.typedmodbus.sample.protocol;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.typedmodbus.LinkException;
@@ -92,6 +93,32 @@ class TlsTest {
                 .unit(1)
                 .readHoldingRegisters(0, 1))
         .containsExactly(7);
+  }
+
+  @Test
+  void protocolsAndSuitesCanBeSet() {
+    String old = "TLS_ECDHE_ECDSA_WITH_AES_128_CBC_SHA";
+    int port =
+        scope
+            .serve(
+                builder ->
+                    builder.tls(SERVER).tlsProtocols("TLSv1.2").tlsCipherSuites(old).unit(1, bank))
+            .port();
+
+    assertThat(
+            scope
+                .connect(port, master -> master.tls(SERVER).tlsCipherSuites(old))
+                .unit(1)
+                .readHoldingRegisters(0, 1))
+        .containsExactly(7);
+    assertThatThrownBy(
+            () -> scope.connect(port, master -> master.tls(SERVER).tlsProtocols("TLSv1.3")))
+        .isInstanceOf(LinkException.class)
+        .hasMessageContaining("tlsProtocols");
+    assertThatIllegalArgumentException()
+        .isThrownBy(
+            () -> scope.connect(port, master -> master.tls(SERVER).tlsCipherSuites("TLS_TYPO")))
+        .withMessageContainingAll("TLS_TYPO", "jdk.tls.disabledAlgorithms", old);
   }
 
   @ParameterizedTest

@@ -37,6 +37,10 @@ public final class Authority {
 
   /** Returns a key with a certificate for an address, and for a role unless that is null. */
   public KeyManagerFactory issue(String address, String role) {
+    return issue(address, role, false);
+  }
+
+  public KeyManagerFactory issue(String address, String role, boolean roleIsCritical) {
     return unchecked(
         () -> {
           KeyPair own = newKeys();
@@ -49,7 +53,7 @@ public final class Authority {
           if (role != null) {
             certificate.addExtension(
                 new ASN1ObjectIdentifier("1.3.6.1.4.1.50316.802.1"),
-                false,
+                roleIsCritical,
                 new DERUTF8String(role));
           }
           KeyStore store = emptyStore();

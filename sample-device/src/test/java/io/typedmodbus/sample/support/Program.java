@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Assumptions;
 
@@ -27,6 +30,20 @@ public final class Program implements AutoCloseable {
     }
     assertThat(works || !"true".equals(System.getenv("CI"))).as(what + " is installed").isTrue();
     Assumptions.assumeTrue(works, what + " is not installed");
+  }
+
+  /** Returns the command that runs a class of the tests in a JVM of its own. */
+  public static String[] java(List<String> options, Class<?> main, String... arguments) {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                System.getProperty("java.class.path")));
+    command.addAll(options);
+    command.add(main.getName());
+    command.addAll(List.of(arguments));
+    return command.toArray(String[]::new);
   }
 
   /** Runs a command that must succeed, and returns its output. */

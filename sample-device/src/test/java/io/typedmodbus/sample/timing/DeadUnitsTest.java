@@ -1,0 +1,140 @@
+package io.typedmodbus.sample.timing;
+
+import static io.typedmodbus.sample.timing.BusDevice.read;
+import static java.time.Duration.ofMillis;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.typedmodbus.ModbusTimeoutException;
+import io.typedmodbus.gateway.ModbusGateway;
+import io.typedmodbus.master.ModbusMaster;
+import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.poll.Poll;
+import io.typedmodbus.poll.PollBuilder;
+import io.typedmodbus.poll.Poller;
+import io.typedmodbus.poll.Quality;
+import io.typedmodbus.sample.E500Drive;
+import io.typedmodbus.sample.E500DrivePoints;
+import io.typedmodbus.sample.E500DriveProxy;
+import io.typedmodbus.sample.support.Scope;
+import io.typedmodbus.slave.ModbusSlave;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/**
+ * Dead units and dead buses, at a tenth of the default time-out. The simulation has the default.
+ */
+class DeadUnitsTest {
+  private static final Duration TIMEOUT = ofMillis(300);
+
+  @RegisterExtension final Scope scope = new Scope();
+  private BusDevice bus;
+  private Poller poller;
+
+  @BeforeEach
+  void layCable() throws Exception {
+    bus = new BusDevice(scope);
+    poller = scope.own(new Poller());
+  }
+
+  private PollBuilder<E500Drive> poll(ModbusUnit unit) {
+    return poller.poll(new E500DriveProxy(unit), ofMillis(50)).points(E500DrivePoints.SET_POINT);
+  }
+
+  private static boolean has(Poll<?> poll, Quality quality) {
+    return poll.latest().filter(snapshot -> snapshot.quality() == quality).isPresent();
+  }
+
+  private long askedOf(int unit) {
+    return bus.heard.stream().filter(request -> request.unit() == unit).count();
+  }
+
+  @Test
+  void qualityFollowsAgeWhileARequestStillWaits() {
+    ModbusMaster master = bus.master(builder -> builder.timeout(Duration.ofHours(1)));
+    List<Quality> told = new CopyOnWriteArrayList<>();
+    Poll<E500Drive> poll =
+        poll(master.unit(1))
+            .staleFor(ofMillis(500))
+            .onChange(E500DrivePoints.SET_POINT, sample -> told.add(sample.quality()))
+            .start();
+    Scope.await("a good value", () -> has(poll, Quality.GOOD));
+
+    bus.conduct = request -> "";
+
+    Scope.await("the listener", () -> told.contains(Quality.FAILED));
+    assertThat(has(poll, Quality.FAILED)).isTrue();
+    assertThat(master.counters().timeouts()).isZero();
+  }
+
+  @Test
+  void afterAnOutageNoUnitIsTakenForDead() {
+    ModbusMaster master = bus.master(builder -> builder.timeout(TIMEOUT));
+    List<Poll<E500Drive>> polls =
+        Stream.of(1, 2, 3).map(unit -> poll(master.unit(unit)).start()).toList();
+    Scope.await("good values", () -> polls.stream().allMatch(poll -> has(poll, Quality.GOOD)));
+    bus.conduct = request -> "";
+    Scope.await("a long outage", () -> master.counters().timeouts() >= 9);
+
+    bus.conduct = BusDevice.Asked::reply;
+    long back = System.nanoTime();
+
+    Scope.await("good values", () -> polls.stream().allMatch(poll -> has(poll, Quality.GOOD)));
+    // A rest would take nine time-outs.
+    assertThat(Duration.ofNanos(System.nanoTime() - back)).isLessThan(TIMEOUT.multipliedBy(6));
+  }
+
+  @Test
+  void afterAnOutageAGatewayForwardsAtOnce() {
+    ModbusMaster master =
+        bus.master(
+            builder -> builder.timeout(TIMEOUT.multipliedBy(2)).responseTimeout(ofMillis(200)));
+    ModbusSlave gateway =
+        scope.own(
+            ModbusGateway.on(ModbusSlave.tcp(Scope.LOOPBACK, 0)).forward(master, 1, 2).start());
+    ModbusMaster client = scope.connect(gateway.port(), builder -> builder);
+    bus.conduct = request -> "";
+    assertThat(IntStream.of(1, 2, 1, 2).map(unit -> read(client.unit(unit), 5))).containsOnly(-1);
+
+    bus.conduct = BusDevice.Asked::reply;
+
+    assertThat(IntStream.of(1, 2).map(unit -> read(client.unit(unit), 5))).containsOnly(5);
+  }
+
+  @Test
+  void aDeadUnitCostsTwoTimeOutsOnceForPollsAndCallsTogether() {
+    bus.conduct = request -> request.unit() == 2 ? "" : request.reply();
+    ModbusMaster master = bus.master(builder -> builder.timeout(TIMEOUT.multipliedBy(2)));
+    poll(master.unit(1)).start();
+    Poll<E500Drive> dead = poller.poll(new E500DriveProxy(master.unit(2)), ofMillis(50)).start();
+
+    Scope.await("the healthy unit's rounds", () -> askedOf(1) >= 25);
+    assertThatThrownBy(() -> master.unit(2).writeSingleRegister(0, 1))
+        .hasMessageContainingAll("left alone", "Nothing was sent")
+        .isInstanceOfSatisfying(
+            ModbusTimeoutException.class,
+            refusal ->
+                assertThat(
+                        List.of(
+                            refusal.isNoAnswer(), refusal.wasSent(), refusal.isOutcomeUnknown()))
+                    .containsExactly(true, false, false));
+    assertThat(askedOf(2)).isEqualTo(2);
+
+    bus.conduct = BusDevice.Asked::reply;
+    Scope.await("its return", () -> has(dead, Quality.GOOD));
+  }
+
+  @Test
+  void aCallerWhoNeverPausesLeavesPollsTheirTurn() {
+    ModbusMaster master = bus.master(builder -> builder.timeout(Scope.PATIENT));
+    poll(master.unit(2)).start();
+
+    Scope.await("polls between the calls", () -> read(master.unit(1), 5) == 5 && askedOf(2) >= 5);
+  }
+}
