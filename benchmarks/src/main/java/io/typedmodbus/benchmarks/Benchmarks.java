@@ -5,7 +5,7 @@ import java.util.List;
 /** Runs the benchmarks and prints their tables as Markdown. */
 public final class Benchmarks {
   private static final List<String> PARTS =
-      List.of("tcp", "allocation", "codec", "serial", "scale", "compile");
+      List.of("tcp", "shortcuts", "allocation", "codec", "serial", "scale", "compile");
 
   private Benchmarks() {}
 
@@ -23,7 +23,8 @@ public final class Benchmarks {
     for (String part : args.length == 0 ? PARTS : List.of(args)) {
       System.out.println("\n" + part);
       switch (part) {
-        case "tcp" -> Throughput.run();
+        case "tcp" -> Throughput.LIBRARIES.run();
+        case "shortcuts" -> Throughput.SHORTCUTS.run();
         case "allocation" -> Throughput.allocation();
         case "codec" -> CodecBenchmark.run();
         case "serial" -> SerialBenchmark.run();

@@ -53,6 +53,8 @@ final class MasterProcess {
       case "floor with deadlines" -> floor(true);
       case "ours" -> ours(false);
       case "one-field" -> ours(true);
+      case "shortcut" -> mixed(true);
+      case "no shortcut" -> mixed(false);
       case "j2mod" -> j2mod();
       default -> digitalpetri();
     };
@@ -113,6 +115,16 @@ final class MasterProcess {
       return inFlight > 1
           ? pipelined(proxy.async()::readAll)
           : oneField ? blocking(() -> proxy.readVoltage() > 0) : blocking(proxy::readAll);
+    }
+  }
+
+  /**
+   * Waiting for a future leaves the socket to the loop, as a blocking call would without its own.
+   */
+  private double mixed(boolean shortcut) throws Exception {
+    try (ModbusMaster master = ModbusMaster.tcp(Child.LOOPBACK, port).open()) {
+      MixedProxy proxy = new MixedProxy(master.unit(1));
+      return blocking(shortcut ? proxy::readAll : () -> proxy.async().readAll().get());
     }
   }
 

@@ -8,6 +8,7 @@ import com.ghgande.j2mod.modbus.procimg.SimpleProcessImage;
 import com.ghgande.j2mod.modbus.procimg.SimpleRegister;
 import com.ghgande.j2mod.modbus.slave.ModbusSlaveFactory;
 import io.typedmodbus.slave.ModbusSlave;
+import io.typedmodbus.slave.PooledSlave;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -28,6 +29,13 @@ final class SlaveProcess {
                   .unit(1, new FiveRegisterMap(new Five()))
                   .start()
                   .port();
+          case "shortcut" ->
+              ModbusSlave.tcp(Child.LOOPBACK, 0)
+                  .unit(1, new MixedRegisterMap(new Mixed()))
+                  .start()
+                  .port();
+          case "no shortcut" ->
+              PooledSlave.start(Child.LOOPBACK, new MixedRegisterMap(new Mixed()));
           case "j2mod" -> j2mod(freePort());
           default -> digitalpetri(freePort());
         };

@@ -16,8 +16,7 @@ import java.util.stream.Stream;
 
 /** Function 03 with 10 registers on loopback, each side against the bare socket. */
 final class Throughput {
-  private static final List<String> CONTENDERS =
-      List.of("floor", "floor with deadlines", "ours", "j2mod", "digitalpetri");
+
   private static final int FORKS = 3;
   private static final int ROUNDS = 5;
   private static final int WARM_UP_MILLIS = 2500;
@@ -26,28 +25,49 @@ final class Throughput {
   private record Scenario(
       String name, boolean ofSlave, int inFlight, int connections, String reference) {}
 
-  private static final List<Scenario> SCENARIOS =
-      List.of(
-          new Scenario("slave, one at a time", true, 1, 1, "floor"),
-          new Scenario("slave, 16 in flight", true, 16, 1, "j2mod"),
-          new Scenario("slave, 64 connections", true, 1, 64, "j2mod"),
-          new Scenario("master, one at a time", false, 1, 1, "floor"),
-          new Scenario("master, 16 in flight", false, 16, 1, "digitalpetri"));
+  static final Throughput LIBRARIES =
+      new Throughput(
+          List.of("floor", "floor with deadlines", "ours", "j2mod", "digitalpetri"),
+          "ours",
+          List.of(
+              new Scenario("slave, one at a time", true, 1, 1, "floor"),
+              new Scenario("slave, 16 in flight", true, 16, 1, "j2mod"),
+              new Scenario("slave, 64 connections", true, 1, 64, "j2mod"),
+              new Scenario("master, one at a time", false, 1, 1, "floor"),
+              new Scenario("master, 16 in flight", false, 16, 1, "digitalpetri")));
 
-  private Throughput() {}
+  /** Each second way of driving, beside the library without it. */
+  static final Throughput SHORTCUTS =
+      new Throughput(
+          List.of("floor", "shortcut", "no shortcut"),
+          "shortcut",
+          List.of(
+              new Scenario("handlers on the loop, one at a time", true, 1, 1, "no shortcut"),
+              new Scenario("handlers on the loop, 64 connections", true, 1, 64, "no shortcut"),
+              new Scenario("a lone caller waits on its socket", false, 1, 1, "no shortcut")));
 
-  static void run() throws IOException {
+  private final List<String> contenders;
+  private final String subject;
+  private final List<Scenario> scenarios;
+
+  private Throughput(List<String> contenders, String subject, List<Scenario> scenarios) {
+    this.contenders = contenders;
+    this.subject = subject;
+    this.scenarios = scenarios;
+  }
+
+  void run() throws IOException {
     Map<Scenario, Map<String, Series>> results = new LinkedHashMap<>();
     // A JVM keeps its luck in compilation and placement, so several of each are measured.
     for (int fork = 0; fork < FORKS; fork++) {
       Map<String, Child> slaves = new HashMap<>();
       Map<String, Child> masters = new HashMap<>();
       try {
-        for (String who : CONTENDERS) {
+        for (String who : contenders) {
           slaves.put(who, new Child(SlaveProcess.class, who));
           masters.put(who, new Child(MasterProcess.class, who));
         }
-        for (Scenario scenario : SCENARIOS) {
+        for (Scenario scenario : scenarios) {
           measure(
               scenario,
               slaves,
@@ -60,19 +80,19 @@ final class Throughput {
     }
     System.out.println(
         "| thousands a second | "
-            + String.join(" | ", CONTENDERS)
+            + String.join(" | ", contenders)
             + " | ratio |\n|"
-            + " --- |".repeat(7));
-    results.forEach(Throughput::print);
+            + " --- |".repeat(contenders.size() + 2));
+    results.forEach(this::print);
   }
 
-  private static void measure(
+  private void measure(
       Scenario scenario,
       Map<String, Child> slaves,
       Map<String, Child> masters,
       Map<String, Series> results)
       throws IOException {
-    List<String> order = new ArrayList<>(CONTENDERS);
+    List<String> order = new ArrayList<>(contenders);
     order.removeIf(who -> who.equals("j2mod") && !scenario.ofSlave && scenario.inFlight > 1);
     for (int round = -1; round < ROUNDS; round++) {
       for (String who : order) {
@@ -95,9 +115,9 @@ final class Throughput {
     }
   }
 
-  private static void print(Scenario scenario, Map<String, Series> results) {
+  private void print(Scenario scenario, Map<String, Series> results) {
     String rates =
-        CONTENDERS.stream()
+        contenders.stream()
             .map(
                 who ->
                     Optional.ofNullable(results.get(who))
@@ -105,7 +125,7 @@ final class Throughput {
                         .orElse("cannot"))
             .collect(Collectors.joining(" | "));
     Series ratio =
-        requireNonNull(results.get("ours")).over(requireNonNull(results.get(scenario.reference)));
+        requireNonNull(results.get(subject)).over(requireNonNull(results.get(scenario.reference)));
     System.out.println(
         "| "
             + scenario.name
