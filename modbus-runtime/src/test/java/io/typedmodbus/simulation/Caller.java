@@ -35,6 +35,7 @@ final class Caller {
   private final IntFunction<ModbusUnit> units;
   private final int mostRegisters;
   private final int addresses;
+  private final double refusedShare;
   private int open;
 
   /** {@code id} is the same for callers whose writes share one order. */
@@ -46,6 +47,7 @@ final class Caller {
     this.units = units;
     // Requests that look alike are the hard case.
     this.mostRegisters = world.oneOf(1, 2, 2, 4);
+    this.refusedShare = world.oneOf(0.0, 0.0, 0.02);
     this.addresses = world.oneOf(1, 3, 50_000, 50_000);
   }
 
@@ -70,7 +72,7 @@ final class Caller {
     int address =
         write != null
             ? world.random.nextInt(2)
-            : world.chance(0.01) ? Device.UNMAPPED : world.random.nextInt(addresses);
+            : world.chance(refusedShare) ? Device.UNMAPPED : world.random.nextInt(addresses);
     Request<?> request;
     if (write == null) {
       request =

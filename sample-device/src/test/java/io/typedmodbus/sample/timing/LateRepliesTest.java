@@ -61,7 +61,7 @@ class LateRepliesTest {
   void pausesAfterTimeOutsDoNotAddUp() {
     bus.conduct = request -> request.address() < 3 ? "" : request.reply();
 
-    assertThat(readEach(bus.master(master -> master.timeout(ofMillis(1000))).unit(1), 1, 3))
+    assertThat(readEach(bus.master(master -> master.timeout(Duration.ofSeconds(1))).unit(1), 1, 3))
         .containsExactly(-1, -1, 3);
   }
 
@@ -138,7 +138,7 @@ class LateRepliesTest {
         };
     ModbusMaster master = bus.master(builder -> builder.responseTimeout(ofMillis(200)));
 
-    assertThat(read(master.unit(1).withTimeout(ofMillis(3000)), 7)).isEqualTo(7);
+    assertThat(read(master.unit(1).withTimeout(Duration.ofSeconds(3)), 7)).isEqualTo(7);
     assertThat(read(master.unit(1), 7)).isEqualTo(-1);
   }
 
