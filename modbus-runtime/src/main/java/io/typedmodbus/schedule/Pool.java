@@ -59,13 +59,20 @@ final class Pool {
   /** Waits a short while for threads that were told to end; a user's code may be holding one. */
   static void join(Collection<Thread> threads) {
     long deadline = System.nanoTime() + JOIN_NANOS;
-    try {
-      for (Thread thread : threads) {
-        if (thread != Thread.currentThread()) {
+    // A cancelled task still closes its resources, and may open them again right after.
+    boolean interrupted = false;
+    for (Thread thread : threads) {
+      while (thread != Thread.currentThread()
+          && thread.isAlive()
+          && deadline - System.nanoTime() > 0) {
+        try {
           TimeUnit.NANOSECONDS.timedJoin(thread, deadline - System.nanoTime());
+        } catch (InterruptedException e) {
+          interrupted = true;
         }
       }
-    } catch (InterruptedException e) {
+    }
+    if (interrupted) {
       Thread.currentThread().interrupt();
     }
   }

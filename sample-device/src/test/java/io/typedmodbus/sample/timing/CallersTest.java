@@ -5,17 +5,24 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.typedmodbus.ModbusTimeoutException;
 import io.typedmodbus.QueueFullException;
+import io.typedmodbus.link.Link;
 import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.sample.E500DrivePoints;
 import io.typedmodbus.sample.E500DriveProxy;
 import io.typedmodbus.sample.support.Scope;
+import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.Pipe;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -111,5 +118,28 @@ class CallersTest {
     assertThat(BusDevice.read(unit, 9)).isEqualTo(9);
     assertThat(holdingTheBus).succeedsWithin(Scope.PATIENT);
     assertThat(bus.heard).extracting(BusDevice.Asked::function).containsExactly(3, 3);
+  }
+
+  @Test
+  void closingOnAnInterruptedThreadStillWaitsForThePortToClose() throws Exception {
+    AtomicBoolean closed = new AtomicBoolean();
+    OutputStream slowToClose =
+        new ByteArrayOutputStream() {
+          @Override
+          public void close() {
+            Scope.injectPause(100);
+            closed.set(true);
+          }
+        };
+    Pipe pipe = Pipe.open();
+    scope.own(pipe.sink());
+    InputStream silent = Channels.newInputStream(pipe.source());
+    ModbusMaster master = ModbusMaster.over("port", () -> Link.of(silent, slowToClose)).open();
+
+    Thread.currentThread().interrupt();
+    master.close();
+
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(closed).isTrue();
   }
 }
