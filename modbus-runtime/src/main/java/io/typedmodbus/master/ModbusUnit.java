@@ -90,8 +90,8 @@ public final class ModbusUnit {
   /**
    * Sends any request without waiting. Calls to one unit, and all writes, go out in the order in
    * which they were made. Cancelling the future withdraws one that has not gone yet. The future
-   * completes on one of the library's threads; a callback that blocks there delays others by some
-   * 10 ms.
+   * completes on one of the library's threads; each callback that blocks there delays others by
+   * some 10 ms.
    */
   public <R> CompletableFuture<R> sendAsync(Request<R> request) {
     return sender.sendAsync(target, request, 0).future;

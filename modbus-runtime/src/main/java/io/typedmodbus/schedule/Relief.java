@@ -14,6 +14,9 @@ final class Relief {
   private final AtomicLong turn = new AtomicLong();
   private final AtomicBoolean watching = new AtomicBoolean();
 
+  // Whether the last watch ended before the thread on duty had begun its task.
+  private volatile boolean owed;
+
   Relief(Pool pool, Runnable takeOver) {
     this.pool = pool;
     this.takeOver = takeOver;
@@ -22,7 +25,8 @@ final class Relief {
   /** Runs a task, and returns false if this thread has been relieved meanwhile. */
   boolean run(Runnable task, boolean othersWait) {
     long mine = turn.incrementAndGet();
-    if (othersWait) {
+    if (othersWait || owed) {
+      owed = false;
       watch();
     }
     Log.notify("A task", Runnable::run, task);
@@ -44,7 +48,10 @@ final class Relief {
     watching.set(false);
     if (seen % 2 == 1 && turn.compareAndSet(seen, seen + 1)) {
       takeOver.run();
-    } else if (turn.get() != seen) {
+      return;
+    }
+    owed = true;
+    if (turn.get() != seen) {
       watch();
     }
   }
