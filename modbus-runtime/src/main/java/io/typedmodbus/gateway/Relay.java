@@ -37,6 +37,11 @@ final class Relay implements PduHandler, Forwarder {
   }
 
   @Override
+  public boolean broadcasts() {
+    return target.isBroadcast();
+  }
+
+  @Override
   public Object device() {
     return List.of(target.master(), target.id());
   }
@@ -51,7 +56,7 @@ final class Relay implements PduHandler, Forwarder {
     try {
       Request<byte[]> request = requestOf(pdu);
       boolean answered = !target.isBroadcast() && request.isAnswered();
-      FutureCall<byte[]> call = access.forward(request, waitedNanos);
+      FutureCall<byte[]> call = access.forward(request, broadcasts() ? 0 : waitedNanos);
       return new Forwarding(
           call.future.handle(
               (response, failure) -> {

@@ -56,7 +56,9 @@ final class Dispatch implements Worker {
       // An exception reply that came back to us; answering it could go on for ever.
       job.classify(Job.Kind.FOREIGN, null);
     } else if (unit != null) {
-      boolean answered = !Diagnostics.forcesListenOnly(job.pdu, job.length);
+      boolean answered =
+          !Diagnostics.forcesListenOnly(job.pdu, job.length)
+              && !(unit.raw instanceof Forwarder forwarder && forwarder.broadcasts());
       job.classify(answered ? Job.Kind.ANSWERED : Job.Kind.UNANSWERED, footprint(job, unit.owners));
     } else if (isBroadcast(job)) {
       job.classify(Job.Kind.UNANSWERED, footprint(job, service.units().allOwners()));

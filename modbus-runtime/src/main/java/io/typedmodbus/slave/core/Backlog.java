@@ -15,10 +15,12 @@ import org.jspecify.annotations.Nullable;
 /** The requests of one connection or line that have arrived and are not yet done with. */
 final class Backlog {
   // Reading on this far ahead of the handler shows a master that has gone or has moved on.
-  private static final int MOST_WAITING = 64;
+  private static final int MOST_WAITING = 1024;
+  private static final int LONGEST_STANDARD_PDU = 253;
   private static final int MOST_SPARE = 20;
 
   private final WriteOrder order;
+  private final int mostWaiting;
   private final Runnable wake;
   private final Monitor monitor;
   private final Deque<Job> waiting = new ArrayDeque<>(2);
@@ -26,7 +28,9 @@ final class Backlog {
   private @Nullable Job running;
   private @Nullable Job answered;
 
-  Backlog(WriteOrder order, Runnable wake, Monitor monitor) {
+  Backlog(WriteOrder order, Runnable wake, Monitor monitor, int longestPdu) {
+    this.mostWaiting =
+        MOST_WAITING * LONGEST_STANDARD_PDU / Math.max(LONGEST_STANDARD_PDU, longestPdu);
     this.order = order;
     this.wake = wake;
     this.monitor = monitor;
@@ -37,7 +41,7 @@ final class Backlog {
   }
 
   boolean isFull() {
-    return waiting.size() >= MOST_WAITING;
+    return waiting.size() >= mostWaiting;
   }
 
   Job blank() {

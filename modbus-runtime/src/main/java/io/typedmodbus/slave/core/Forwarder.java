@@ -15,6 +15,9 @@ public interface Forwarder {
   /** Sends a request on, which has already waited for so long. */
   Forwarding forward(byte[] pdu, long waitedNanos);
 
+  /** Returns whether its requests go to all units of a bus, so that nobody waits for them. */
+  boolean broadcasts();
+
   /** Returns what is equal for all forwarders that reach one device. */
   Object device();
 }

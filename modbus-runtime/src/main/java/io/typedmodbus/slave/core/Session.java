@@ -38,6 +38,8 @@ public final class Session {
   private @Nullable Job begun;
   private long lastActiveAt;
   private long lastFrameAt = Line.LONG_AGO;
+  // Since when bytes may have waited outside a full inbox. They are taken to be that old.
+  private long unreadSince = Line.NEVER;
   private int laterBytes;
   private long frameBeganAt = Line.NEVER;
   private long heldSince = Line.NEVER;
@@ -52,7 +54,7 @@ public final class Session {
     this.worker = worker;
     this.monitor = monitor;
     this.line = new Line(settings.line(), worker.parser(), monitor);
-    this.backlog = new Backlog(order, wake, monitor);
+    this.backlog = new Backlog(order, wake, monitor, worker.parser().pdu().length);
     LineSettings link = settings.line();
     this.takesTurns = link.framing() != Framing.TCP;
     this.onSerialBus = takesTurns && link.medium() == Medium.SERIAL;
@@ -79,6 +81,7 @@ public final class Session {
 
   /** Hears of bytes that were read into the line's inbox. */
   public void received(int count, Peer from, long now) {
+    boolean filled = line.inbox.end() + count == line.inbox.buffer().length;
     if (line.arrived(count, from, now)
         && onSerialBus
         && now - lastFrameAt > settings.line().silence()) {
@@ -88,7 +91,13 @@ public final class Session {
         backlog.abandon(lastFrameAt, null, true);
       }
     }
+    unreadSince = backlog.isEmpty() ? Line.NEVER : unreadSince;
     parse(Inbox.Ending.OPEN, now);
+    if (backlog.isFull()) {
+      unreadSince = Math.min(unreadSince, now);
+    } else if (!filled) {
+      unreadSince = Line.NEVER;
+    }
   }
 
   /** Hears that the master will send no more. */
@@ -141,7 +150,7 @@ public final class Session {
     while (mayParse() && line.nextFrame(end)) {
       Job job = backlog.blank();
       job.take(worker.parser(), line.inbox.peer());
-      job.arrivedAt = line.lastBytesAt();
+      job.arrivedAt = Math.min(unreadSince, line.lastBytesAt());
       worker.classify(job);
       if (takesTurns) {
         // Without transaction ids a master asks one thing at a time, and so has given up on the

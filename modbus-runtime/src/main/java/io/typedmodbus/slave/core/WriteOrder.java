@@ -25,7 +25,11 @@ public final class WriteOrder {
 
   void arrive(Job job) {
     if (job.footprint != null) {
-      writes.add(job);
+      int at = writes.size();
+      while (at > 0 && writes.get(at - 1).arrivedAt > job.arrivedAt) {
+        at--;
+      }
+      writes.add(at, job);
     }
   }
 

@@ -29,10 +29,13 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Requests at a slave or gateway whose master has gone, or has moved on. */
 class AbandonedRequestsTest {
@@ -210,5 +213,46 @@ class AbandonedRequestsTest {
 
     connect(slave).send(read).expect(reply);
     silenced.send(Hex.mbap(3, "01 08 0001 0000") + read).expect(reply);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {200, 1500})
+  void aLongPipelineOfOlderWritesNeverLandsAfterANewerOne(int writes) throws Exception {
+    ModbusSlave slave = scope.serve(builder -> builder.unit(1, stalling));
+    Socket socket = scope.own(new Socket(InetAddress.getLoopbackAddress(), slave.port()));
+    Peer older = Peer.of(socket);
+    older.send(
+        IntStream.rangeClosed(1, writes)
+            .mapToObj(value -> write(0, value))
+            .collect(Collectors.joining()));
+    Scope.await("the first write", () -> release.getNumberOfDependents() > 0);
+    Scope.injectPause(200);
+    Peer newer = connect(slave).send(write(0, 9999));
+    Scope.await("the newer write", () -> slave.counters().requests() == 2);
+
+    release.complete(null);
+
+    newer.expect(write(0, 9999));
+    older.take(12 * writes);
+    assertThat(written).hasSize(writes + 1).isSorted();
+  }
+
+  @Test
+  void aGatewaySendsEveryBroadcastThoughItsClientHasGone() throws Exception {
+    BusDevice bus = new BusDevice(scope);
+    bus.conduct = request -> "";
+    ModbusMaster master =
+        bus.master(builder -> builder.timeout(ofMillis(500)).pauseAfterBroadcast(ofMillis(50)));
+    ModbusSlave gateway =
+        scope.own(ModbusGateway.on(ModbusSlave.tcp(Scope.LOOPBACK, 0)).forward(master, 0).start());
+
+    try (Peer client = Peer.connectTo(gateway.port())) {
+      for (int value = 0; value < 15; value++) {
+        client.send(Hex.mbap(value, "00 06 0000 %04X".formatted(value)));
+      }
+    }
+
+    Scope.await("every broadcast", () -> bus.heard.size() == 15);
+    assertThat(bus.heard).extracting(BusDevice.Asked::value).isSorted();
   }
 }
