@@ -31,6 +31,9 @@ public abstract class Call {
   int transactionId;
   long sentAt;
 
+  /** How many answers the link had brought when it was sent. */
+  long answersAtSending;
+
   /** How long the current attempt was given, and when it ends. */
   long window;
 

@@ -47,7 +47,7 @@ final class Calls {
   }
 
   void enqueue(Call call, long now) {
-    health.asked(call.unit(), now);
+    health.asked(call, now);
     boolean limited = !call.isPoll();
     if (limited && queue.size() >= settings.maxQueued()) {
       queue.removeIf(Call::isCancelled).forEach(gone -> settle(gone, Failure.WITHDRAWN));

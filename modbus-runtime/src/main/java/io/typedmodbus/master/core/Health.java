@@ -30,6 +30,7 @@ final class Health {
     boolean silent;
     long silentAt;
     long answersAtSilence;
+    long answersAtSending;
     long answersAtStrike;
     int strikes;
     long yieldUntil = Line.LONG_AGO;
@@ -68,8 +69,9 @@ final class Health {
     unit.latency = Math.max(Math.max(1, nanos), unit.latency - (unit.latency - nanos) / 4);
   }
 
-  void asked(int id, long now) {
-    unit(id).askedAt = now;
+  void asked(Call call, long now) {
+    unit(call.unit()).askedAt = now;
+    call.answersAtSending = answers;
   }
 
   void answered(int id, long now) {
@@ -99,7 +101,8 @@ final class Health {
       // With several requests in flight, this one tells nothing new.
       return;
     }
-    if (!unit.silent || answers > unit.answersAtSilence) {
+    // An answer that came after the request left may only show that an outage has ended.
+    if (!unit.silent || call.answersAtSending > unit.answersAtSending) {
       unit.strikes = Math.min(DEAD + 1, unit.strikes + 1);
       unit.answersAtStrike = answers;
     }
@@ -108,6 +111,7 @@ final class Health {
     }
     unit.silent = true;
     unit.silentAt = now;
+    unit.answersAtSending = call.answersAtSending;
     unit.answersAtSilence = answers;
     // Callers who waited behind it have just timed out too. Their next answer tells whose fault it
     // is.

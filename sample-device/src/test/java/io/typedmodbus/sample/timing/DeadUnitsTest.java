@@ -9,6 +9,7 @@ import io.typedmodbus.ModbusTimeoutException;
 import io.typedmodbus.gateway.ModbusGateway;
 import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.poll.Poll;
 import io.typedmodbus.poll.PollBuilder;
 import io.typedmodbus.poll.Poller;
@@ -16,11 +17,15 @@ import io.typedmodbus.poll.Quality;
 import io.typedmodbus.sample.E500Drive;
 import io.typedmodbus.sample.E500DrivePoints;
 import io.typedmodbus.sample.E500DriveProxy;
+import io.typedmodbus.sample.support.Hex;
+import io.typedmodbus.sample.support.Peer;
 import io.typedmodbus.sample.support.Scope;
 import io.typedmodbus.slave.ModbusSlave;
+import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -136,5 +141,25 @@ class DeadUnitsTest {
     poll(master.unit(2)).start();
 
     Scope.await("polls between the calls", () -> read(master.unit(1), 5) == 5 && askedOf(2) >= 5);
+  }
+
+  @Test
+  void anAnswerThatEndsAnOutageDoesNotCountAgainstAUnitAskedDuringIt() throws Exception {
+    ServerSocket server = scope.own(Peer.listen());
+    ModbusMaster master =
+        scope.connect(server.getLocalPort(), builder -> builder.timeout(TIMEOUT).maxInFlight(4));
+    Peer device = scope.own(Peer.of(server.accept()));
+    assertThat(read(master.unit(1), 0)).isEqualTo(-1);
+    Future<?> lost = master.unit(1).sendAsync(Requests.readHoldingRegisters(0, 1));
+    Future<?> other = master.unit(2).sendAsync(Requests.readHoldingRegisters(0, 1));
+    device.take(3 * 12);
+    device.send(Hex.mbap(3, "02 03 02 0000"));
+    assertThat(other).succeedsWithin(Scope.PATIENT);
+    Scope.failureOf(lost, ModbusTimeoutException.class);
+
+    Future<Integer> next = scope.fork(() -> read(master.unit(1), 7));
+
+    device.expect(Hex.mbap(4, "01 03 0007 0001")).send(Hex.mbap(4, "01 03 02 0007"));
+    assertThat(next.get()).isEqualTo(7);
   }
 }
