@@ -198,7 +198,7 @@ public final class MasterBuilder {
     return this;
   }
 
-  /** Shows each frame to a tracer, which holds up the I/O of all masters and so must not block. */
+  /** Shows each frame to a tracer, in order. A call ends after its frames have been shown. */
   public MasterBuilder trace(Consumer<? super TracedFrame> value) {
     link.tracer = requireNonNull(value, "tracer");
     return this;

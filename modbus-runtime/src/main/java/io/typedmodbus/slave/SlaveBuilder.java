@@ -135,7 +135,7 @@ public final class SlaveBuilder extends UnitsBuilder<SlaveBuilder> {
     return this;
   }
 
-  /** Shows each frame to a tracer, which holds up this slave's I/O and so must not block. */
+  /** Shows each frame to a tracer, in order. A reply leaves after it has been shown. */
   public SlaveBuilder trace(Consumer<? super TracedFrame> value) {
     link.tracer = requireNonNull(value, "tracer");
     return this;

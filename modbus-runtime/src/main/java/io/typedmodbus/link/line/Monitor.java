@@ -2,7 +2,7 @@ package io.typedmodbus.link.line;
 
 import io.typedmodbus.Counters;
 import io.typedmodbus.TracedFrame;
-import io.typedmodbus.schedule.Log;
+import io.typedmodbus.schedule.Courier;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.concurrent.atomic.LongAdder;
@@ -16,17 +16,16 @@ public final class Monitor implements Counters {
   public final LongAdder crcErrors = new LongAdder();
   public final LongAdder exceptions = new LongAdder();
   public final LongAdder reconnects = new LongAdder();
-  private final @Nullable Consumer<? super TracedFrame> tracer;
+  public final Courier<TracedFrame> traced;
 
   public Monitor(@Nullable Consumer<? super TracedFrame> tracer) {
-    this.tracer = tracer;
+    this.traced = new Courier<>("The tracer", tracer);
   }
 
   void trace(TracedFrame.Direction direction, Peer peer, byte[] bytes, int at, int length) {
-    if (tracer != null && length > 0) {
+    if (traced.hasListener() && length > 0) {
       byte[] frame = Arrays.copyOfRange(bytes, at, at + length);
-      Log.notify(
-          "The tracer", tracer, new TracedFrame(Instant.now(), direction, peer.name(), frame));
+      traced.post(new TracedFrame(Instant.now(), direction, peer.name(), frame));
     }
   }
 

@@ -78,6 +78,13 @@ final class Exchange {
             || calls.queue.startsWithWrite());
   }
 
+  void flooded(long now) {
+    if (!settings.isNumbered()) {
+      // The rest, and what the peer could not yet send, would be taken for the next reply.
+      notBefore = Math.max(notBefore, now + settings.line().silence());
+    }
+  }
+
   void received(int count, Peer from, long now) {
     boolean news = line.arrived(count, from, now);
     startTimers();

@@ -70,6 +70,11 @@ public final class MasterMachine {
     return exchange.wantsLook(now);
   }
 
+  /** Hears that more bytes have come than the driver has read so far. */
+  public void flooded(long now) {
+    exchange.flooded(now);
+  }
+
   /** Returns true once for each attempt to open the link that is due. */
   public boolean beginsOpening(long now) {
     boolean due = !closed && now >= link.nextAttempt();

@@ -19,10 +19,8 @@ final class BlockingCall extends Call {
     waiter = caller;
     done = false;
     awaited = null;
-    if (!caller.isInterrupted()) {
-      awaited = driver.submitAndListen(this, now);
-    }
-    while (!done) {
+    awaited = driver.submitAndListen(this, now);
+    for (driver.trace(); !done; driver.trace()) {
       Wire wire = awaited;
       if (caller.isInterrupted()) {
         driver.abandon(this, Failure.INTERRUPTED);
@@ -41,7 +39,7 @@ final class BlockingCall extends Call {
     try {
       wire.await(deadline() - driver.now());
     } catch (IOException closed) {
-      driver.release(this);
+      driver.stopListening(this);
     }
     return driver.lookAsListener(this);
   }

@@ -37,6 +37,7 @@ public final class FutureCall<R> extends Call {
   }
 
   private void complete() {
+    driver.trace();
     try {
       future.complete(result(typed, endpoint));
     } catch (RuntimeException | Error e) {

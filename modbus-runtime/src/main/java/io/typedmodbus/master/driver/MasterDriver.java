@@ -42,7 +42,8 @@ public final class MasterDriver {
   private long wakeAt = Line.NEVER;
   private long timeoutsSeen;
   private boolean everOpened;
-  private boolean stepping;
+  private int waitingCallers;
+  private boolean tracing;
   private boolean stepOwed;
   private boolean deferred;
   private boolean closed;
@@ -131,8 +132,11 @@ public final class MasterDriver {
    * a hand-off from the loop; it must then {@link #lookAsListener} after each wait.
    */
   synchronized @Nullable Wire submitAndListen(Call call, long now) {
-    if (stepping) {
-      throw new IllegalStateException("a tracer must not wait for a call; use sendAsync");
+    waitingCallers++;
+    if (Thread.currentThread().isInterrupted()) {
+      machine.abandon(call, Failure.INTERRUPTED);
+      step(false);
+      return null;
     }
     Wire own =
         listening == null && machine.isIdle() && wire != null && wire.canAwait() ? wire : null;
@@ -142,13 +146,31 @@ public final class MasterDriver {
     return call.equals(listening) ? own : null;
   }
 
-  /** Has the loop watch the wire again, if this call's thread did; returns whether it is unused. */
-  synchronized boolean release(Call call) {
+  /** Has the loop watch the wire again, if this call's thread did. */
+  synchronized void stopListening(Call call) {
     if (call.equals(listening)) {
       listening = null;
       watch();
     }
+  }
+
+  /** Hears that a call's thread waits no more; returns whether the call is unused. */
+  synchronized boolean release(Call call) {
+    waitingCallers--;
+    stopListening(call);
     return !call.isInFlight();
+  }
+
+  /** Shows the tracer what it has not seen. It is called outside the lock. */
+  void trace() {
+    monitor.traced.deliver();
+  }
+
+  private void traceInLane() {
+    synchronized (this) {
+      tracing = false;
+    }
+    trace();
   }
 
   private void watch() {
@@ -182,26 +204,16 @@ public final class MasterDriver {
   }
 
   private void step(boolean readable) {
-    // A tracer may call us in the middle of a step.
-    stepOwed = true;
-    if (stepping) {
-      return;
-    }
-    stepping = true;
-    try {
-      while (stepOwed) {
-        stepOwed = false;
-        long now = now();
-        if (closed) {
-          machine.close(now);
-        } else {
-          exchange(readable || now >= wakeAt, now);
-        }
-        obey(now);
+    do {
+      stepOwed = false;
+      long now = now();
+      if (closed) {
+        machine.close(now);
+      } else {
+        exchange(readable || now >= wakeAt, now);
       }
-    } finally {
-      stepping = false;
-    }
+      obey(now);
+    } while (stepOwed);
   }
 
   private void exchange(boolean readable, long began) {
@@ -221,13 +233,16 @@ public final class MasterDriver {
       for (int reads = 0; more && reads < MOST_STALE_READS; reads++) {
         more = read(open, now) && (open.holdsInput() || machine.wantsLook(now));
       }
+      if (more) {
+        machine.flooded(now);
+      }
       for (wakeAt = machine.advance(now); line.outputLength() > 0; wakeAt = machine.advance(now)) {
         open.writeFrom(line);
         if (open.flush()) {
           line.written(now);
         }
       }
-      wakeAt = open.holdsInput() ? now : wakeAt;
+      wakeAt = more || open.holdsInput() ? now : wakeAt;
     } catch (IOException | RuntimeException e) {
       lose(e);
       wakeAt = machine.advance(now);
@@ -266,6 +281,11 @@ public final class MasterDriver {
     if (machine.beginsOpening(now)) {
       connector.open();
       stepOwed = true;
+    }
+    // A caller that waits may hold a lock that the tracer takes, so it is left to that thread.
+    if (waitingCallers == 0 && !tracing && !closed && monitor.traced.isDue()) {
+      tracing = true;
+      lane.execute(this::traceInLane);
     }
     for (Call call = machine.nextEnded(); call != null; call = machine.nextEnded()) {
       call.deliver();
@@ -343,6 +363,7 @@ public final class MasterDriver {
       threadsReleased = true;
     }
     Wire.discard(open);
+    trace();
     if (uncompleted.get() == 0) {
       scheduler.close();
     } else {

@@ -28,6 +28,7 @@ public final class Sender {
     call.prepare(target, request, now);
     call.run(driver, now);
     boolean unused = driver.release(call);
+    driver.trace();
     R result = call.result(request, endpoint);
     if (unused) {
       spare.setRelease(call);

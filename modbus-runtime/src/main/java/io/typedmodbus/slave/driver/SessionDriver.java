@@ -44,6 +44,8 @@ public final class SessionDriver {
   private boolean working;
   private boolean suspended;
   private boolean resumed;
+  private boolean tracing;
+  private boolean justTraced;
   private boolean stepping;
   private boolean stepOwed;
   private boolean closed;
@@ -80,7 +82,7 @@ public final class SessionDriver {
   }
 
   private void step(boolean readable, long now) {
-    // A tracer may call us in the middle of a step.
+    // Our owner may close us in the middle of a step.
     stepOwed = true;
     if (stepping) {
       return;
@@ -115,7 +117,7 @@ public final class SessionDriver {
         more = read(open, now) && open.holdsInput();
       }
       long wake = session.advance(now);
-      while (session.takeOutput(now)) {
+      while ((justTraced || !awaitsTracer()) && session.takeOutput(now)) {
         open.writeFrom(line);
         if (open.flush()) {
           line.written(now);
@@ -143,8 +145,28 @@ public final class SessionDriver {
     }
   }
 
+  /** Has the tracer shown what is new, so that it sees a reply before the master does. */
+  private boolean awaitsTracer() {
+    if (!tracing && hub.monitor().traced.isDue()) {
+      tracing = true;
+      lane.execute(this::trace);
+    }
+    return tracing;
+  }
+
+  private void trace() {
+    hub.monitor().traced.deliver();
+    synchronized (hub) {
+      tracing = false;
+      justTraced = true;
+      step(false, hub.scheduler.now());
+      justTraced = false;
+    }
+  }
+
   /** Carries out what the session has decided. */
   private void obey(long wake) {
+    awaitsTracer();
     Job begun = session.takeBegun();
     job = begun == null ? job : begun;
     if (job != null && !working && (!suspended || resumed)) {
@@ -178,6 +200,7 @@ public final class SessionDriver {
     }
     long sliceEnd = hub.scheduler.now() + SLICE_NANOS;
     while (current != null) {
+      hub.monitor().traced.deliver();
       boolean done = worker.serve(current, resume);
       // A handler's interrupt is not meant for the next one.
       Thread.interrupted();

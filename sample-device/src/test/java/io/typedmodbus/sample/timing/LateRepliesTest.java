@@ -15,6 +15,7 @@ import io.typedmodbus.sample.support.Hex;
 import io.typedmodbus.sample.support.Peer;
 import io.typedmodbus.sample.support.PtyPair;
 import io.typedmodbus.sample.support.Scope;
+import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Future;
@@ -177,5 +178,20 @@ class LateRepliesTest {
 
     assertThatThrownBy(() -> master.unit(1).readCoils(0, 1))
         .hasMessageContainingAll("no reply", "9600 8E1", "7E1");
+  }
+
+  @Test
+  void aFloodOfOldRepliesIsDiscardedWhole() throws Exception {
+    ServerSocket server = scope.own(Peer.listen());
+    ModbusUnit unit =
+        scope.connect(server.getLocalPort(), builder -> builder.framing(Framing.RTU)).unit(1);
+    Peer device = scope.own(Peer.of(server.accept()));
+    device.send(Hex.rtu("01 03 02 004D").repeat(8000));
+    Scope.injectPause(100);
+
+    Future<Integer> value = scope.fork(() -> BusDevice.read(unit, 2));
+
+    device.expect(Hex.rtu("01 03 0002 0001")).send(Hex.rtu("01 03 02 0002"));
+    assertThat(value.get()).isEqualTo(2);
   }
 }
