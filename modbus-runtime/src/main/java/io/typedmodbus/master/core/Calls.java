@@ -47,7 +47,7 @@ final class Calls {
   }
 
   void enqueue(Call call, long now) {
-    health.asked(call, now);
+    health.asked(call.unit(), now);
     boolean limited = !call.isPoll();
     if (limited && queue.size() >= settings.maxQueued()) {
       queue.removeIf(Call::isCancelled).forEach(gone -> settle(gone, Failure.WITHDRAWN));
@@ -75,6 +75,7 @@ final class Calls {
     call.problem = null;
     call.attempts++;
     call.sentAt = now;
+    call.answersAtSending = health.answers();
     call.window =
         call.expectsReply
             ? settings.responseTimeoutOf(call.target, call.request)

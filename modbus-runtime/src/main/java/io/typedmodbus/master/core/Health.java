@@ -69,9 +69,12 @@ final class Health {
     unit.latency = Math.max(Math.max(1, nanos), unit.latency - (unit.latency - nanos) / 4);
   }
 
-  void asked(Call call, long now) {
-    unit(call.unit()).askedAt = now;
-    call.answersAtSending = answers;
+  void asked(int id, long now) {
+    unit(id).askedAt = now;
+  }
+
+  long answers() {
+    return answers;
   }
 
   void answered(int id, long now) {
