@@ -17,6 +17,8 @@ final class Backlog {
   // Reading on this far ahead of the handler shows a master that has gone or has moved on.
   private static final int MOST_WAITING = 1024;
   private static final int LONGEST_STANDARD_PDU = 253;
+  // So that a client with a long pipeline still takes turns with the others.
+  private static final int MOST_AHEAD = 64;
   private static final int MOST_SPARE = 20;
 
   private final WriteOrder order;
@@ -27,6 +29,8 @@ final class Backlog {
   private final Deque<Job> spare = new ArrayDeque<>(2);
   private @Nullable Job running;
   private @Nullable Job answered;
+  // Whether the master has gone, or might have without our seeing it.
+  private boolean inDoubt;
 
   Backlog(WriteOrder order, Runnable wake, Monitor monitor, int longestPdu) {
     this.mostWaiting =
@@ -52,9 +56,17 @@ final class Backlog {
     if (job.isForeign()) {
       retire(job);
     } else {
+      inDoubt &= !isEmpty();
+      job.yields = waiting.size() < MOST_AHEAD ? () -> false : () -> !inDoubt;
       order.arrive(job);
       waiting.add(job);
+      inDoubt |= isFull();
     }
+  }
+
+  /** Hears that the master will send no more, and may be writing on another connection. */
+  void doubt() {
+    inDoubt = true;
   }
 
   /** Returns the next job if it may begin, and makes it the running one. */
@@ -64,6 +76,7 @@ final class Backlog {
       return null;
     }
     count(job);
+    job.yields = () -> false;
     if (!order.admits(job, wake)) {
       return null;
     }

@@ -2,6 +2,7 @@ package io.typedmodbus.slave.core;
 
 import io.typedmodbus.frame.FrameParser;
 import io.typedmodbus.link.line.Peer;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A request that has reached a slave, from its arrival to its reply. Sessions use it again. */
@@ -35,6 +36,9 @@ public final class Job {
   Kind kind = Kind.FOREIGN;
   @Nullable Footprint footprint;
   boolean counted;
+
+  /** Whether it is a write that lets another connection's newer one go first. */
+  BooleanSupplier yields = () -> false;
 
   /** Whether its master has moved on, so that a reply would come in another request's turn. */
   boolean passed;

@@ -201,6 +201,7 @@ public final class Session {
     }
     long wake = line.echoDeadline();
     if (inputEnded != null) {
+      backlog.doubt();
       backlog.abandon(now - HALF_CLOSE_NANOS, null, false);
       long oldest = backlog.oldestAwaited();
       wake = Math.min(wake, oldest == Line.NEVER ? oldest : oldest + HALF_CLOSE_NANOS);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +43,11 @@ public final class WriteOrder {
     if (mine == null) {
       return true;
     }
-    for (int i = writes.indexOf(job) - 1; i >= 0; i--) {
+    int at = writes.indexOf(job);
+    for (; at > 0 && writes.get(at - 1).yields.getAsBoolean(); at--) {
+      Collections.swap(writes, at - 1, at);
+    }
+    for (int i = at - 1; i >= 0; i--) {
       Job older = writes.get(i);
       Footprint theirs = requireNonNull(older.footprint);
       if (mine.sharesOwner(theirs) && (older.abandoned || mine.sharesAddress(theirs))) {

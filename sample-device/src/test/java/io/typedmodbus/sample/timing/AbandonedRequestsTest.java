@@ -227,14 +227,16 @@ class AbandonedRequestsTest {
             .collect(Collectors.joining()));
     Scope.await("the first write", () -> release.getNumberOfDependents() > 0);
     Scope.injectPause(200);
+    socket.shutdownOutput();
     Peer newer = connect(slave).send(write(0, 9999));
-    Scope.await("the newer write", () -> slave.counters().requests() == 2);
+    Scope.injectPause(200);
 
     release.complete(null);
 
     newer.expect(write(0, 9999));
-    older.take(12 * writes);
-    assertThat(written).hasSize(writes + 1).isSorted();
+    Scope.await(
+        "every request", () -> slave.connections() == 1 && slave.counters().requests() > writes);
+    assertThat(written).isSorted().endsWith(9999);
   }
 
   @Test
