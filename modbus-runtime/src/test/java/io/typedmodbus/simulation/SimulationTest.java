@@ -7,6 +7,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Runs the real master, poller, gateway and slave against simulated lines and devices, in virtual
@@ -35,6 +37,12 @@ class SimulationTest {
 
     assertThat(broken).withFailMessage(() -> report(broken)).isEmpty();
     assertThat(tally.right + tally.rounds).isGreaterThan(tally.failed);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {23_278, 59_226})
+  void aShiftByADuplicateOfAnOlderReplyEnds(long seed) {
+    assertThat(Scenario.play(seed, false).violation()).isNull();
   }
 
   private static String report(List<Long> broken) {

@@ -12,11 +12,14 @@ import org.jspecify.annotations.Nullable;
 final class Duplicates {
   // Equal values look like duplicates, so listening may take only one part in this many.
   private static final int TIME_PER_CHECK = 20;
+  // A duplicate of an older reply leaves no sign, so a stream without a pause is checked anyway.
+  private static final int WINDOWS_PER_AUDIT = 10;
 
   private byte[] lastReply = {};
   private int lastLength;
   private @Nullable Request<?> lastRequest;
   private long lastReplyAt = Line.LONG_AGO;
+  private long lastPauseAt;
   private boolean suspect;
   private long nextCheckAt = Line.LONG_AGO;
 
@@ -28,7 +31,9 @@ final class Duplicates {
   boolean mustListen(Call call, long patience, long now) {
     boolean backToBack = call.sentAt - lastReplyAt < patience;
     boolean twin = Arrays.equals(lastReply, 0, lastLength, call.reply, 0, call.replyLength);
-    suspect = twin || (suspect && backToBack);
+    lastPauseAt = backToBack ? lastPauseAt : now;
+    boolean auditDue = now - lastPauseAt >= WINDOWS_PER_AUDIT * call.window;
+    suspect = twin || auditDue || (suspect && backToBack);
     Request<?> previous = lastRequest;
     if (!suspect || !backToBack || previous == null || now < nextCheckAt) {
       return false;
@@ -40,6 +45,7 @@ final class Duplicates {
   /** Hears that no second reply came. */
   void heardNothing(long patience, long now) {
     suspect = false;
+    lastPauseAt = now;
     nextCheckAt = now + TIME_PER_CHECK * patience;
   }
 
