@@ -1,5 +1,15 @@
 package io.typedmodbus.processor;
 
+import io.typedmodbus.processor.model.Device;
+import io.typedmodbus.processor.check.LayoutChecks;
+import io.typedmodbus.processor.read.ModelReader;
+import io.typedmodbus.processor.check.NameChecks;
+import io.typedmodbus.processor.write.Output;
+import io.typedmodbus.processor.check.Problem;
+import io.typedmodbus.processor.check.Problems;
+import io.typedmodbus.processor.check.ReferenceChecks;
+import io.typedmodbus.processor.model.Table;
+
 import static java.util.Objects.requireNonNull;
 
 import com.google.auto.service.AutoService;
@@ -107,3 +117,4 @@ public final class ModbusProcessor extends AbstractProcessor {
         && !"false".equals(processingEnv.getOptions().get(TABLES_OPTION));
   }
 }
+

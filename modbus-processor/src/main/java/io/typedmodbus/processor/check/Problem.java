@@ -1,0 +1,129 @@
+package io.typedmodbus.processor.check;
+
+import java.util.Locale;
+
+/** The wording of every compile error: a searchable tag, the cause, and the fix. */
+public enum Problem {
+  OVERLAP(
+      "Overlap",
+      "'%s' (%s) overlaps '%s' (%s): %s. The next free address is %s; for a second view of the same"
+          + " registers, set alias = true."),
+  OVERLAP_OF_BITS(
+      "Overlap",
+      "'%s' and '%s' both use bit %d of %s. Give each its own bits, or for a second view set alias"
+          + " = true."),
+  OVERLAP_OF_REPETITIONS(
+      "Overlap",
+      "'%s' overlaps '%s': the block takes %d addresses, but repeats every %d. Raise stride, or"
+          + " leave it out."),
+  MODICON_OFFSET(
+      "AddressRange",
+      "offset = %d looks like a MODICON number, but an offset is a distance from wire address 0."
+          + " Write %d; for a block that does lie at wire address %1$d, use ZERO_BASED numbering."),
+  PAST_THE_END(
+      "AddressRange",
+      "'%s' would end at wire address %d, past the last one, 65535. Check its address and size, and"
+          + " the device's numbering."),
+  BAD_ADDRESS(
+      "AddressRange",
+      "%d is no address in %s numbering, where a %s is %s. Correct it, or set numbering in"
+          + " @ModbusDevice."),
+  WRONG_TABLE(
+      "WrongTable",
+      "%d is the MODICON number of a %s, not of a %s. Use @%s, or correct the number."),
+  TYPE_NEEDED(
+      "TypeNeeded",
+      "'%s' is a %s, which can lie in registers in several ways. Set type, for example to %s."),
+  TYPE_TOO_SMALL("TypeTooSmall", "'%s' is a %s, which cannot hold %s. Make it a %s."),
+  TYPE_MISMATCH("TypeMismatch", "'%s' is a %s, which cannot be mapped as %s. %s."),
+  UNSUPPORTED_TYPE(
+      "UnsupportedType",
+      "'%s' is a %s, which has no built-in mapping. Give it a codec, or use @Block for a class with"
+          + " mapped fields."),
+  LENGTH_NEEDED("LengthNeeded", "'%s' has no size. Set %s."),
+  MISSING_ACCESSOR(
+      "MissingAccessor",
+      "'%s' cannot be %s from package '%s'. Make the field package-visible and not final, or add a"
+          + " visible %s that throws no checked exception."),
+  MISSING_CONSTRUCTOR(
+      "MissingConstructor",
+      "%s cannot be created from package '%s'. Make it a top-level or static class, not abstract,"
+          + " with a visible constructor that takes no arguments and throws no checked exception."),
+  INACCESSIBLE(
+      "Inaccessible",
+      "%s cannot be seen from package '%s', where the generated code lies. Make it %s."),
+  UNKNOWN_FIELD("UnknownField", "%s = \"%s\" names no mapped field here or in a block around. %s"),
+  UNFIT_FIELD(
+      "UnfitField",
+      "%s = \"%s\" must name another field that is one readable, whole number with no scaleFactor"
+          + " of its own. Name such a field, or change that one."),
+  BIT_RANGE(
+      "BitRange",
+      "bit = %d with bitCount = %d lies outside %s, which has bits 0 to %d. Correct them, or choose"
+          + " a wider type."),
+  ABSENT_NOT_EXPRESSIBLE(
+      "Absent",
+      "'%s' is a %s, which cannot say \"no value\". Use a boxed or Optional type, or remove"
+          + " absent."),
+  ABSENT_TOO_WIDE(
+      "Absent",
+      "the pattern 0x%X does not fit the %d bits of '%s'. Write the raw bits, before scaling."),
+  DUPLICATE_CODE("DuplicateCode", "%s and %s both have the code %d. Give each constant its own."),
+  MISSING_CODE(
+      "EnumCode",
+      "%s has no @Code, though other constants of its enum do. Give it one, or mark it @Fallback."),
+  SECOND_FALLBACK("EnumCode", "%s and %s are both marked @Fallback. Keep one."),
+  CODE_OUT_OF_RANGE(
+      "EnumCode",
+      "%s has the %s %d, but '%s' holds only %s to %s. Choose a wider type, or correct @Code."),
+  NAME_CLASH("NameClash", "'%s' would generate %s, which %s already has. Rename one of them."),
+  CLASS_EXISTS(
+      "NameClash",
+      "%s cannot be generated, because a class of that name exists. Rename one of them."),
+  RECURSIVE_BLOCK(
+      "RecursiveBlock",
+      "'%s' makes %s contain itself, so its addresses would never end. Give the inner block a class"
+          + " of its own."),
+  EMPTY(
+      "Empty",
+      "%s has no mapped member. Annotate a field with @HoldingRegister, @InputRegister, @Coil or"
+          + " @DiscreteInput."),
+  TOO_LARGE(
+      "TooLarge",
+      "'%s' needs %d registers in one request, but a request may carry only %d. Raise maxRegisters,"
+          + " or map it in smaller parts."),
+  TOO_MANY_FIELDS(
+      "TooManyFields",
+      "%s has %d %s, more than the %d that fit. Split it into several classes, or use arrays."),
+  CONTRADICTION("Contradiction", "%s. %s."),
+  BAD_ATTRIBUTE("BadAttribute", "%s must be %s, but is %s."),
+  BAD_CODEC(
+      "BadCodec",
+      "%s is no codec for '%s'. It must implement RegisterCodec<%s>, and have no type parameters."),
+  LONELY_ALIAS(
+      "Alias",
+      "'%s' is an alias, but no other field that can be %s maps %s. Remove alias = true, or map"
+          + " that address."),
+  MISPLACED("Misplaced", "%s. %s."),
+  UNRESOLVED(
+      "Unresolved",
+      "a type or constant that '%s' needs does not exist. Fix the compiler's other errors first."),
+  INTERNAL(
+      "Internal", "nothing could be generated for %s: %s. Please report this, with the class.");
+
+  final String tag;
+  private final String template;
+
+  Problem(String tag, String template) {
+    this.tag = tag;
+    this.template = template;
+  }
+
+  public String format(Object... arguments) {
+    // Types and tables are filled in after an article.
+    String text =
+        String.format(Locale.ROOT, template, arguments)
+            .replaceAll("\\ba (?=int\\b|input|[IOE][a-z])", "an ");
+    return "[" + tag + "] " + text;
+  }
+}

@@ -1,0 +1,44 @@
+package io.typedmodbus.processor.model;
+
+import com.palantir.javapoet.ClassName;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The mapped members of a device's or a block's class.
+ *
+ * @param members in order of declaration, which differs between compilers and is only for errors
+ * @param components all of a record's, mapped or not; null for a class
+ * @param broken the names of members that were left out for their errors
+ */
+public record Structure(
+    ClassName type, List<Member> members, @Nullable List<Property> components, Set<String> broken) {
+  private static final Comparator<Member> BY_PLACE =
+      Comparator.<Member, Table>comparing(
+              member -> member instanceof Field field ? field.table() : null,
+              Comparator.nullsLast(Comparator.naturalOrder()))
+          .thenComparingInt(Member::address)
+          .thenComparingInt(member -> member instanceof Field field ? field.wire().bit() : 0)
+          .thenComparing(Member::name);
+
+  /** Returns the members in the order of all output. */
+  public List<Member> sorted() {
+    return members.stream().sorted(BY_PLACE).toList();
+  }
+
+  /** Returns the first address after all members. */
+  public long extent() {
+    return members.stream().mapToLong(Member::end).max().orElse(0);
+  }
+
+  /** Returns the fields that there are once every repetition is laid out. */
+  public double size() {
+    return members.stream()
+        .mapToDouble(
+            member ->
+                member instanceof Nested nested ? nested.count() * nested.structure().size() : 1)
+        .sum();
+  }
+}

@@ -1,0 +1,118 @@
+package io.typedmodbus.processor.model;
+
+import com.palantir.javapoet.ClassName;
+import io.typedmodbus.annotation.DataType;
+import io.typedmodbus.annotation.Endianness;
+import io.typedmodbus.annotation.Padding;
+import java.math.BigInteger;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a field's value lies in registers.
+ *
+ * @param bit -1 for the whole value
+ */
+public record WireFormat(
+    DataType type,
+    Endianness order,
+    int length,
+    int bit,
+    int bitCount,
+    double scale,
+    double offset,
+    List<Long> absent,
+    double min,
+    double max,
+    String charset,
+    Padding padding,
+    @Nullable ClassName codec) {
+
+  public static WireFormat ofBits(int length) {
+    return new WireFormat(
+        DataType.UINT16,
+        Endianness.BIG_ENDIAN,
+        length,
+        -1,
+        1,
+        1,
+        0,
+        List.of(),
+        Double.NEGATIVE_INFINITY,
+        Double.POSITIVE_INFINITY,
+        "",
+        Padding.NUL,
+        null);
+  }
+
+  public boolean isNumber() {
+    return codec == null && bitsOf(type) > 0;
+  }
+
+  public boolean isFloat() {
+    return type == DataType.FLOAT32 || type == DataType.FLOAT64;
+  }
+
+  public boolean isScaled() {
+    return scale != 1 || offset != 0;
+  }
+
+  public int typeBits() {
+    return bitsOf(type);
+  }
+
+  public static int bitsOf(DataType type) {
+    return switch (type) {
+      case INT16, UINT16, BCD16, SIGN_MAGNITUDE16 -> 16;
+      case INT32, UINT32, FLOAT32, BCD32, SIGN_MAGNITUDE32 -> 32;
+      case INT64, UINT64, FLOAT64, BCD64, SIGN_MAGNITUDE64 -> 64;
+      case AUTO, STRING, BYTES -> 0;
+    };
+  }
+
+  public int valueBits() {
+    return bit < 0 ? typeBits() : bitCount;
+  }
+
+  /**
+   * Returns the greatest raw integer; for a float, the last before integers start to be skipped.
+   */
+  public BigInteger greatest() {
+    BigInteger ones = BigInteger.ONE.shiftLeft(valueBits()).subtract(BigInteger.ONE);
+    return switch (type) {
+      case UINT16, UINT32, UINT64 -> ones;
+      case BCD16, BCD32, BCD64 -> new BigInteger(ones.toString(16).replace('f', '9'));
+      case FLOAT32 -> BigInteger.ONE.shiftLeft(24);
+      case FLOAT64 -> BigInteger.ONE.shiftLeft(53);
+      default -> ones.shiftRight(1);
+    };
+  }
+
+  public BigInteger least() {
+    return switch (type) {
+      case UINT16, UINT32, UINT64, BCD16, BCD32, BCD64 -> BigInteger.ZERO;
+      case INT16, INT32, INT64 -> greatest().not();
+      default -> greatest().negate();
+    };
+  }
+
+  /** Returns the bits that the value uses in one of its registers. */
+  int mask(int register) {
+    if (bit < 0) {
+      return 0xFFFF;
+    }
+    boolean lowWordFirst = order == Endianness.WORD_SWAPPED || order == Endianness.LITTLE_ENDIAN;
+    int word = lowWordFirst ? register : typeBits() / 16 - 1 - register;
+    char mask = (char) (((-1L >>> (Long.SIZE - bitCount)) << bit) >>> (16 * word));
+    return order == Endianness.BYTE_SWAPPED || order == Endianness.LITTLE_ENDIAN
+        ? Character.reverseBytes(mask)
+        : mask;
+  }
+
+  public String label() {
+    return type
+        + (bit < 0
+            ? ""
+            : bitCount == 1 ? " bit " + bit : " bits " + bit + ".." + (bit + bitCount - 1));
+  }
+}

@@ -1,0 +1,297 @@
+package io.typedmodbus.processor.read;
+
+import io.typedmodbus.processor.model.Device;
+import io.typedmodbus.processor.model.Member;
+import io.typedmodbus.processor.model.Nested;
+import io.typedmodbus.processor.check.Problem;
+import io.typedmodbus.processor.check.Problems;
+import io.typedmodbus.processor.model.Property;
+import io.typedmodbus.processor.model.Settings;
+import io.typedmodbus.processor.model.Structure;
+import io.typedmodbus.processor.model.Table;
+
+import com.palantir.javapoet.ClassName;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import javax.annotation.processing.ProcessingEnvironment;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.ArrayType;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
+import javax.lang.model.util.Elements;
+import javax.lang.model.util.Types;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one annotated class, with its superclasses and its blocks. */
+public final class ModelReader {
+  private final Types types;
+  private final TypeElement model;
+  private final Problems problems;
+  private final Visibility visibility;
+  private final SettingsReader settingsReader;
+  private final FieldReader fieldReader;
+  private final Deque<TypeElement> enclosing = new ArrayDeque<>();
+  private Settings settings = Settings.DEFAULT;
+  private boolean usesLombok;
+
+  public ModelReader(ProcessingEnvironment environment, TypeElement model, Problems problems) {
+    Elements elements = environment.getElementUtils();
+    this.types = environment.getTypeUtils();
+    this.model = model;
+    this.problems = problems;
+    this.visibility =
+        new Visibility(
+            elements, types, elements.getPackageOf(model).getQualifiedName().toString(), problems);
+    this.settingsReader = new SettingsReader(problems);
+    this.fieldReader = new FieldReader(visibility, settingsReader);
+  }
+
+  public boolean usesLombok() {
+    return usesLombok;
+  }
+
+  /**
+   * Returns the device with those of its members that are sound; null if nothing is to be
+   * generated.
+   */
+  public @Nullable Device read() {
+    if (model.getKind() != ElementKind.CLASS && model.getKind() != ElementKind.RECORD) {
+      problems.add(
+          model,
+          Problem.MISPLACED,
+          model.getSimpleName() + " is no class or record, so it cannot be a device",
+          "Move the annotations to one");
+      return null;
+    }
+    if (model.getModifiers().contains(Modifier.ABSTRACT)
+        || Attributes.find(model, "ModbusBlock") != null) {
+      return null;
+    }
+    try {
+      settings = settingsReader.read(lineage(model));
+      visibility.requireNameable(types.erasure(model.asType()), model);
+      return new Device(model, settings, structure(model, model, FieldReader.Defaults.NONE));
+    } catch (Attributes.UnresolvedException e) {
+      problems.add(model, Problem.UNRESOLVED, model.getSimpleName());
+      return null;
+    }
+  }
+
+  /** Returns the class and its superclasses, the nearest first. */
+  private List<TypeElement> lineage(TypeElement type) {
+    List<TypeElement> lineage = new ArrayList<>();
+    for (TypeMirror each = type.asType();
+        each.getKind() != TypeKind.NONE;
+        each = lineage.get(lineage.size() - 1).getSuperclass()) {
+      if (each.getKind() == TypeKind.ERROR) {
+        throw new Attributes.UnresolvedException();
+      }
+      lineage.add((TypeElement) types.asElement(each));
+    }
+    return lineage;
+  }
+
+  private Structure structure(TypeElement type, Element blame, FieldReader.Defaults outer) {
+    if (!type.getTypeParameters().isEmpty()) {
+      problems.add(
+          blame,
+          Problem.MISPLACED,
+          type.getSimpleName() + " has type parameters, so its fields have no fixed types",
+          "Make it abstract, and annotate a subclass with @ModbusDevice");
+    }
+    if (type.getKind() != ElementKind.RECORD) {
+      visibility.requireConstructor(type, blame);
+    }
+    List<TypeElement> lineage = lineage(type);
+    PropertyReader properties = new PropertyReader(visibility, lineage);
+    List<Member> members = new ArrayList<>();
+    Set<String> broken = new HashSet<>();
+    FieldReader.Defaults defaults = outer.inside(Attributes.inherited(lineage, "ModbusDevice"));
+    // An inherited address is in the numbering that its own class states.
+    Map<Element, FieldReader.Defaults> byClass = new HashMap<>();
+    lineage.forEach(
+        each ->
+            byClass.put(
+                each, defaults.numberedBy(Attributes.inherited(lineage(each), "ModbusDevice"))));
+    enclosing.push(type);
+    for (Element element : mappedElements(lineage)) {
+      Member member =
+          member(
+              element, properties, byClass.getOrDefault(element.getEnclosingElement(), defaults));
+      if (member != null) {
+        members.add(member);
+      } else {
+        broken.add(PropertyReader.nameOf(element));
+      }
+    }
+    enclosing.pop();
+    if (members.isEmpty() && broken.isEmpty()) {
+      problems.add(blame, Problem.EMPTY, type.getSimpleName());
+    }
+    return new Structure(
+        ClassName.get(type),
+        members,
+        type.getKind() == ElementKind.RECORD ? properties.components() : null,
+        broken);
+  }
+
+  /**
+   * Returns the annotated members, a superclass's first, without those that only repeat another.
+   */
+  private Collection<Element> mappedElements(List<TypeElement> lineage) {
+    Map<String, Element> mapped = new LinkedHashMap<>();
+    for (int i = lineage.size() - 1; i >= 0; i--) {
+      TypeElement type = lineage.get(i);
+      noteLombok(type);
+      Set<String> components =
+          type.getKind() != ElementKind.RECORD
+              ? Set.of()
+              : type.getRecordComponents().stream()
+                  .map(component -> component.getSimpleName().toString())
+                  .collect(Collectors.toSet());
+      for (Element element : type.getEnclosedElements()) {
+        noteLombok(element);
+        boolean isMethod = element.getKind() == ElementKind.METHOD;
+        if ((isMethod || element.getKind() == ElementKind.FIELD) && !mappings(element).isEmpty()) {
+          // A component's annotation lands on its field and its accessor, and an override replaces.
+          String name = element.getSimpleName().toString();
+          String key =
+              components.contains(name) ? name : isMethod ? element.toString() : type + "." + name;
+          mapped.merge(
+              key,
+              element,
+              (earlier, later) -> earlier.getKind() == ElementKind.FIELD ? earlier : later);
+        }
+      }
+    }
+    return mapped.values();
+  }
+
+  private void noteLombok(Element element) {
+    usesLombok |=
+        element.getAnnotationMirrors().stream()
+            .anyMatch(mirror -> Attributes.nameOf(mirror).startsWith("lombok."));
+  }
+
+  private static List<Attributes> mappings(Element element) {
+    return Attributes.on(element).stream()
+        .filter(
+            each ->
+                Table.ofAnnotation(each.annotation()) != null || each.annotation().equals("Block"))
+        .toList();
+  }
+
+  private @Nullable Member member(
+      Element element, PropertyReader properties, FieldReader.Defaults defaults) {
+    List<Attributes> mappings = mappings(element);
+    if (mappings.size() > 1) {
+      problems.add(
+          element,
+          Problem.CONTRADICTION,
+          "'"
+              + element.getSimpleName()
+              + "' has both @"
+              + mappings.get(0).annotation()
+              + " and @"
+              + mappings.get(1).annotation(),
+          "Keep one, and add an annotated getter for the other");
+      return null;
+    }
+    try {
+      Property property = properties.read(element);
+      if (property == null) {
+        return null;
+      }
+      Table table = Table.ofAnnotation(mappings.get(0).annotation());
+      TypeMirror type = properties.typeOf(element);
+      return table != null
+          ? fieldReader.read(property, type, table, mappings.get(0), defaults)
+          : nested(property, type, mappings.get(0), defaults);
+    } catch (Attributes.UnresolvedException e) {
+      problems.add(element, Problem.UNRESOLVED, element.getSimpleName());
+      return null;
+    }
+  }
+
+  private @Nullable Nested nested(
+      Property property, TypeMirror declared, Attributes block, FieldReader.Defaults outer) {
+    Element element = property.element();
+    TypeMirror listed = TypeReader.argumentOf(declared, "java.util.List");
+    Nested.Holder holder =
+        declared.getKind() == TypeKind.ARRAY
+            ? Nested.Holder.ARRAY
+            : listed != null ? Nested.Holder.LIST : Nested.Holder.SINGLE;
+    TypeMirror item =
+        holder == Nested.Holder.ARRAY
+            ? ((ArrayType) declared).getComponentType()
+            : listed != null ? listed : declared;
+    if (item.getKind() != TypeKind.DECLARED
+        || !(types.asElement(item) instanceof TypeElement type)
+        || (type.getKind() != ElementKind.CLASS && type.getKind() != ElementKind.RECORD)
+        || property.computed()) {
+      problems.add(
+          element,
+          Problem.MISPLACED,
+          "'" + property.name() + "' cannot be a block",
+          "Put @Block on a field whose type is a class or record with mapped members, or an array"
+              + " or List of one");
+      return null;
+    }
+    if (enclosing.contains(type)) {
+      problems.add(element, Problem.RECURSIVE_BLOCK, property.name(), type.getSimpleName());
+      return null;
+    }
+    String stricter = settings.firstLimitLooserThan(settingsReader.read(lineage(type)));
+    if (stricter != null) {
+      problems.add(
+          element,
+          Problem.CONTRADICTION,
+          "'"
+              + property.name()
+              + "' has a stricter "
+              + stricter
+              + " than the device, whose requests it shares",
+          "State it in the @ModbusDevice of " + model.getSimpleName());
+    }
+    Structure structure = structure(type, element, outer);
+    int before = problems.count();
+    int offset = problems.inRange(element, "offset", block.integer("offset"), 0, 0xFFFF);
+    int count = 1;
+    if (holder == Nested.Holder.SINGLE) {
+      if (block.states("count") || block.states("stride") || block.states("countFrom")) {
+        problems.add(
+            element,
+            Problem.CONTRADICTION,
+            "'" + property.name() + "' is one block, but has attributes of a repeated one",
+            "Make it an array or a List, or remove count, stride and countFrom");
+      }
+    } else if (!block.states("count")) {
+      problems.add(
+          element,
+          Problem.LENGTH_NEEDED,
+          property.name(),
+          "count to the number of repetitions; with countFrom, to the most that there can be");
+    } else {
+      count = problems.inRange(element, "count", block.integer("count"), 1, 0x10000);
+    }
+    int stride =
+        block.states("stride")
+            ? problems.inRange(element, "stride", block.integer("stride"), 1, 0xFFFF)
+            : (int) Math.min(structure.extent(), 0x10000);
+    return problems.count() > before
+        ? null
+        : new Nested(property, offset, structure, holder, count, stride, block.text("countFrom"));
+  }
+}

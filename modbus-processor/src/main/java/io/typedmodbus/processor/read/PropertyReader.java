@@ -1,0 +1,233 @@
+package io.typedmodbus.processor.read;
+
+import io.typedmodbus.processor.model.Names;
+import io.typedmodbus.processor.check.Problem;
+import io.typedmodbus.processor.check.Problems;
+import io.typedmodbus.processor.model.Property;
+
+import static java.util.Objects.requireNonNull;
+
+import com.palantir.javapoet.TypeName;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.DeclaredType;
+import javax.lang.model.type.ExecutableType;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
+import javax.lang.model.util.Types;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds how generated code gets and sets the members of one class: by accessor, or else directly.
+ */
+final class PropertyReader {
+  private static final Pattern BEAN_GETTER = Pattern.compile("(?:get|is)(\\p{Lu}.*)");
+
+  private final Visibility visibility;
+  private final Types types;
+  private final TypeElement owner;
+  private final Map<String, List<ExecutableElement>> methods = new HashMap<>();
+  private final Map<String, Element> fields = new HashMap<>();
+
+  PropertyReader(Visibility visibility, List<TypeElement> lineage) {
+    this.visibility = visibility;
+    this.types = visibility.types();
+    this.owner = lineage.get(0);
+    for (TypeElement type : lineage) {
+      for (Element member : type.getEnclosedElements()) {
+        String name = member.getSimpleName().toString();
+        if (member.getKind() == ElementKind.FIELD) {
+          fields.putIfAbsent(name, member);
+        } else if (member.getKind() == ElementKind.METHOD
+            && !member.getModifiers().contains(Modifier.STATIC)
+            && type.getSuperclass().getKind() != TypeKind.NONE) {
+          methods
+              .computeIfAbsent(name, unused -> new ArrayList<>())
+              .add((ExecutableElement) member);
+        }
+      }
+    }
+  }
+
+  static String nameOf(Element member) {
+    Matcher bean = BEAN_GETTER.matcher(member.getSimpleName());
+    boolean inRecord =
+        requireNonNull(member.getEnclosingElement()).getKind() == ElementKind.RECORD
+            && ((TypeElement) member.getEnclosingElement())
+                .getRecordComponents().stream()
+                    .anyMatch(
+                        component -> component.getSimpleName().equals(member.getSimpleName()));
+    return member.getKind() == ElementKind.METHOD && !inRecord && bean.matches()
+        ? Names.decapitalize(bean.group(1))
+        : member.getSimpleName().toString();
+  }
+
+  /**
+   * Returns a field's type or a getter's result, with a generic superclass's variables filled in.
+   */
+  TypeMirror typeOf(Element member) {
+    TypeMirror type = asMember(member);
+    return member instanceof ExecutableElement ? ((ExecutableType) type).getReturnType() : type;
+  }
+
+  private TypeMirror asMember(Element member) {
+    boolean generic =
+        !((TypeElement) requireNonNull(member.getEnclosingElement())).getTypeParameters().isEmpty();
+    return generic ? types.asMemberOf((DeclaredType) owner.asType(), member) : member.asType();
+  }
+
+  /** Returns null, after saying why, for a member that can be no property at all. */
+  @Nullable Property read(Element member) {
+    Problems problems = visibility.problems();
+    TypeMirror type = typeOf(member);
+    if (member.getModifiers().contains(Modifier.STATIC)) {
+      problems.add(
+          member,
+          Problem.MISPLACED,
+          "'" + member.getSimpleName() + "' is static, so all devices would share it",
+          "Remove static");
+      return null;
+    }
+    if (member instanceof ExecutableElement method
+        && (!method.getParameters().isEmpty() || type.getKind() == TypeKind.VOID)) {
+      problems.add(
+          member,
+          Problem.MISPLACED,
+          "'" + member.getSimpleName() + "' is no getter",
+          "Annotate the field, or a method that takes nothing and returns the value");
+      return null;
+    }
+    visibility.requireNameable(type, member);
+    String name = nameOf(member);
+    TypeName typeName = TypeName.get(type).withoutAnnotations();
+    if (owner.getKind() == ElementKind.RECORD
+        && fields.containsKey(name)
+        && member.getSimpleName().contentEquals(name)) {
+      return new Property(
+          name,
+          member,
+          typeName,
+          name + "()",
+          null,
+          false,
+          false,
+          Comments.ofComponent(visibility.elements(), owner, member));
+    }
+    String description = Comments.of(visibility.elements(), member);
+    String setter = owner.getKind() == ElementKind.RECORD ? null : setter(name, type);
+    if (member instanceof ExecutableElement getter) {
+      if (!visibility.canCall(getter)) {
+        problems.add(
+            member, Problem.MISSING_ACCESSOR, name, "read", visibility.packageName(), "getter");
+      }
+      return new Property(
+          name,
+          member,
+          typeName,
+          getter.getSimpleName() + "()",
+          setter,
+          false,
+          setter == null,
+          description);
+    }
+    boolean open = visibility.sees(member) && member.equals(fields.get(name));
+    String getter = getter(name, type);
+    if (getter == null && !open) {
+      problems.add(
+          member,
+          Problem.MISSING_ACCESSOR,
+          name,
+          "read",
+          visibility.packageName(),
+          "get" + Names.capitalize(name) + "() or " + name + "()");
+    } else if (setter == null && (!open || member.getModifiers().contains(Modifier.FINAL))) {
+      problems.add(
+          member,
+          Problem.MISSING_ACCESSOR,
+          name,
+          "set",
+          visibility.packageName(),
+          "set" + Names.capitalize(name) + "(" + Names.simple(typeName) + ")");
+    }
+    return new Property(
+        name,
+        member,
+        typeName,
+        getter == null ? name : getter + "()",
+        setter == null ? name : setter,
+        setter == null,
+        false,
+        description);
+  }
+
+  List<Property> components() {
+    List<Property> components = new ArrayList<>();
+    for (Element component : owner.getRecordComponents()) {
+      String name = component.getSimpleName().toString();
+      components.add(
+          new Property(
+              name,
+              component,
+              TypeName.get(component.asType()).withoutAnnotations(),
+              name + "()",
+              null,
+              false,
+              false,
+              ""));
+    }
+    return components;
+  }
+
+  private @Nullable String getter(String name, TypeMirror type) {
+    return find(
+        candidates(name, "get", "is"),
+        method -> method.getParameters().isEmpty() && types.isSameType(typeOf(method), type));
+  }
+
+  private @Nullable String setter(String name, TypeMirror type) {
+    return find(
+        candidates(name, "set"),
+        method ->
+            method.getParameters().size() == 1
+                && types.isSameType(
+                    ((ExecutableType) asMember(method)).getParameterTypes().get(0), type));
+  }
+
+  /** IDEs write getxPos for xPos where Lombok writes getXPos, and both write setOn for isOn. */
+  private static List<String> candidates(String name, String... prefixes) {
+    List<String> candidates = new ArrayList<>();
+    for (String prefix : prefixes) {
+      candidates.add(prefix + Names.capitalize(name));
+      candidates.add(prefix + name);
+    }
+    candidates.add(name);
+    return candidates;
+  }
+
+  private @Nullable String find(List<String> names, Predicate<ExecutableElement> fits) {
+    String name = names.get(names.size() - 1);
+    List<String> all = new ArrayList<>(names);
+    if (name.matches("is\\p{Lu}.*")
+        && names.get(0).startsWith("set")
+        && !fields.containsKey(Names.decapitalize(name.substring(2)))) {
+      all.add("set" + name.substring(2));
+    }
+    return all.stream()
+        .filter(
+            each ->
+                methods.getOrDefault(each, List.of()).stream()
+                    .anyMatch(method -> visibility.canCall(method) && fits.test(method)))
+        .findFirst()
+        .orElse(null);
+  }
+}

@@ -1,0 +1,155 @@
+package io.typedmodbus.processor.read;
+
+import io.typedmodbus.processor.check.Problem;
+import io.typedmodbus.processor.check.Problems;
+import io.typedmodbus.processor.model.Settings;
+import io.typedmodbus.processor.model.Table;
+
+import io.typedmodbus.annotation.Endianness;
+import io.typedmodbus.annotation.Numbering;
+import io.typedmodbus.annotation.WriteFunction;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.TypeElement;
+
+/** Reads {@code ModbusDevice}, and turns addresses in its numbering into those on the wire. */
+final class SettingsReader {
+  private static final List<String> IDENTIFICATION =
+      List.of(
+          "vendorName",
+          "productCode",
+          "revision",
+          "vendorUrl",
+          "productName",
+          "modelName",
+          "applicationName");
+  private static final int LONGEST_IDENTIFICATION = 244;
+
+  private final Problems problems;
+
+  SettingsReader(Problems problems) {
+    this.problems = problems;
+  }
+
+  Settings read(List<TypeElement> lineage) {
+    Attributes device = Attributes.inherited(lineage, "ModbusDevice");
+    return device == null ? Settings.DEFAULT : read(device, lineage.get(0));
+  }
+
+  private Settings read(Attributes device, TypeElement type) {
+    Numbering numbering = device.constant("numbering", Numbering.class);
+    int maxRegisters =
+        problems.inRange(type, "maxRegisters", device.integer("maxRegisters"), 1, 125);
+    return new Settings(
+        numbering,
+        device.constant("order", Endianness.class),
+        maxRegisters,
+        problems.inRange(type, "maxBits", device.integer("maxBits"), 1, 2000),
+        problems.inRange(type, "maxGap", device.integer("maxGap"), 0, 0xFFFF),
+        problems.inRange(type, "alignment", device.integer("alignment"), 1, maxRegisters),
+        unreadable(device, type, numbering),
+        device.constant("writeFunction", WriteFunction.class),
+        device.flag("mergeWrites"),
+        device.flag("maskWrite"),
+        identification(device, type));
+  }
+
+  private List<Settings.Unreadable> unreadable(
+      Attributes device, TypeElement type, Numbering numbering) {
+    List<Settings.Unreadable> ranges = new ArrayList<>();
+    for (Table table : Table.values()) {
+      for (Attributes range : device.nested("unreadable" + table.annotation + "s")) {
+        int first = wireAddress(range.integer("from"), table, numbering, type);
+        int last = wireAddress(range.integer("to"), table, numbering, type);
+        if (last >= 0 && first > last) {
+          problems.add(
+              type,
+              Problem.BAD_ATTRIBUTE,
+              "'to' of a range",
+              "at least its 'from', " + range.integer("from"),
+              range.integer("to"));
+        } else if (first >= 0 && last >= 0) {
+          ranges.add(new Settings.Unreadable(table, first, last));
+        }
+      }
+    }
+    return ranges;
+  }
+
+  private SortedMap<Integer, String> identification(Attributes device, TypeElement type) {
+    SortedMap<Integer, String> objects = new TreeMap<>();
+    for (int id = 0; id < IDENTIFICATION.size(); id++) {
+      String text = device.text(IDENTIFICATION.get(id));
+      problems.inRange(
+          type,
+          "the length in bytes of " + IDENTIFICATION.get(id),
+          text.getBytes(StandardCharsets.UTF_8).length,
+          0,
+          LONGEST_IDENTIFICATION);
+      if (!text.isEmpty()) {
+        objects.put(id, text);
+      }
+    }
+    return objects;
+  }
+
+  /** Returns the address on the wire, or -1 after reporting why there is none. */
+  int wireAddress(int number, Table table, Numbering numbering, Element blame) {
+    if (numbering == Numbering.MODICON) {
+      return fromModicon(number, table, blame);
+    }
+    int first = numbering == Numbering.ONE_BASED ? 1 : 0;
+    if (number < first || number > 0xFFFF + first) {
+      problems.add(
+          blame,
+          Problem.BAD_ADDRESS,
+          number,
+          numbering,
+          table.label,
+          first + " to " + (0xFFFF + first));
+      return -1;
+    }
+    return number - first;
+  }
+
+  private int fromModicon(int number, Table table, Element blame) {
+    // Coils come last: with their leading zero dropped, they also fit the others' short numbers.
+    for (Table owner :
+        List.of(
+            Table.HOLDING_REGISTERS, Table.INPUT_REGISTERS, Table.DISCRETE_INPUTS, Table.COILS)) {
+      int shortForm = number - owner.modiconDigit * 10_000;
+      int longForm = number - owner.modiconDigit * 100_000;
+      int fromOne = shortForm >= 1 && shortForm <= 9999 ? shortForm : longForm;
+      if (fromOne >= 1 && fromOne <= 0x10000) {
+        if (owner == table) {
+          return fromOne - 1;
+        }
+        if (owner != Table.COILS) {
+          problems.add(
+              blame, Problem.WRONG_TABLE, number, owner.label, table.label, owner.annotation);
+          return -1;
+        }
+      }
+    }
+    problems.add(
+        blame,
+        Problem.BAD_ADDRESS,
+        number,
+        Numbering.MODICON,
+        table.label,
+        table.modicon(0)
+            + " to "
+            + table.modicon(9998)
+            + ", or "
+            + table.modiconDigit
+            + "00001 to "
+            + table.modicon(0xFFFF));
+    return -1;
+  }
+
+  
+}

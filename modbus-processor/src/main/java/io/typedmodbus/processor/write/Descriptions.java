@@ -1,0 +1,136 @@
+package io.typedmodbus.processor.write;
+
+import io.typedmodbus.processor.model.Entry;
+import io.typedmodbus.processor.model.Field;
+import io.typedmodbus.processor.model.Names;
+import io.typedmodbus.processor.model.Table;
+import io.typedmodbus.processor.model.WireFormat;
+
+import io.typedmodbus.annotation.Endianness;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.util.Elements;
+
+/** Writes Javadoc, in which a user's text shows as just that text. */
+final class Descriptions {
+  
+  private static final int LINE = 88;
+
+  private Descriptions() {}
+
+  
+
+  static String sentence(String text) {
+    return text.isEmpty() || text.matches(".*[.!?]") ? text : text + ".";
+  }
+
+  
+
+  /** Returns wrapped Javadoc, in which nothing of the text can end the comment or be markup. */
+  static String toJavadoc(String text) {
+    StringBuilder javadoc = new StringBuilder();
+    int lineStart = 0;
+    for (String word : Names.oneLine(text).split(" ", -1)) {
+      String escaped =
+          word.codePoints().mapToObj(Descriptions::escape).collect(Collectors.joining());
+      if (javadoc.length() > lineStart && javadoc.length() - lineStart + escaped.length() >= LINE) {
+        lineStart = javadoc.append('\n').length();
+      }
+      javadoc.append(javadoc.length() > lineStart ? " " : "").append(escaped);
+    }
+    return javadoc + "\n";
+  }
+
+  private static String escape(int character) {
+    return switch (character) {
+      case '<' -> "&lt;";
+      case '>' -> "&gt;";
+      case '&' -> "&amp;";
+      case '*', '@', '\\', '{', '}' -> "&#" + character + ";";
+      default -> Character.toString(character);
+    };
+  }
+
+  /** Returns the Javadoc of a point or a method: a lead, the user's description, and the facts. */
+  static String of(Entry entry, String lead) {
+    String description = entry.member().property().description();
+    String name = entry.path().replace("[]", "[i]");
+    String summary = lead + name + (description.isEmpty() ? "." : ": " + sentence(description));
+    return toJavadoc(summary) + "\n<p>" + toJavadoc(facts(entry));
+  }
+
+  private static String facts(Entry entry) {
+    String repeats =
+        entry.strides().stream()
+            .map(
+                stride ->
+                    ", plus "
+                        + stride
+                        + " for each step of "
+                        + (entry.strides().size() == 1 ? "the" : "an")
+                        + " index")
+            .collect(Collectors.joining());
+    if (!(entry.member() instanceof Field field)) {
+      return "A block at offset " + entry.address() + repeats + ".";
+    }
+    int last = entry.address() + field.width() - 1;
+    Table table = field.table();
+    List<String> facts = new ArrayList<>();
+    facts.add(
+        Names.capitalize(table.label)
+            + (field.width() == 1
+                ? " " + entry.address() + " (" + table.modicon(last)
+                : "s "
+                    + entry.address()
+                    + ".."
+                    + last
+                    + " ("
+                    + table.modicon(entry.address())
+                    + ".."
+                    + table.modicon(last))
+            + ")"
+            + repeats);
+    WireFormat wire = field.wire();
+    if (!table.holdsBits()) {
+      facts.add(
+          field.typeLabel()
+              + (wire.codec() != null
+                      || (field.granule() == 1 && wire.order() == Endianness.BIG_ENDIAN)
+                  ? ""
+                  : " " + wire.order()));
+    }
+    addIf(facts, wire.scale() != 1, () -> "times " + Names.number(wire.scale()));
+    addIf(
+        facts,
+        !field.scaleFactor().isEmpty(),
+        () -> "times 10 to the power of " + field.scaleFactor());
+    addIf(facts, wire.offset() != 0, () -> "plus " + Names.number(wire.offset()));
+    addIf(facts, !field.unit().isEmpty(), () -> "in " + field.unit());
+    addIf(facts, Double.isFinite(wire.min()), () -> "at least " + Names.number(wire.min()));
+    addIf(facts, Double.isFinite(wire.max()), () -> "at most " + Names.number(wire.max()));
+    addIf(
+        facts,
+        !wire.absent().isEmpty(),
+        () ->
+            (field.java().primitive()
+                    ? "NaN"
+                    : field.java().wrapper().name().endsWith("OPTIONAL") ? "empty" : "null")
+                + " when absent");
+    return String.join(", ", facts) + ".";
+  }
+
+  private static void addIf(List<String> facts, boolean applies, Supplier<String> fact) {
+    if (applies) {
+      facts.add(fact.get());
+    }
+  }
+}

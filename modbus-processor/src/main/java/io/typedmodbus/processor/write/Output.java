@@ -1,0 +1,127 @@
+package io.typedmodbus.processor.write;
+
+import io.typedmodbus.processor.model.Device;
+import io.typedmodbus.processor.model.Entry;
+import io.typedmodbus.processor.ModbusProcessor;
+import io.typedmodbus.processor.check.Problem;
+import io.typedmodbus.processor.check.Problems;
+
+import com.palantir.javapoet.AnnotationSpec;
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.JavaFile;
+import com.palantir.javapoet.TypeSpec;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import javax.annotation.processing.Filer;
+import javax.annotation.processing.FilerException;
+import javax.annotation.processing.ProcessingEnvironment;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.ModuleElement;
+import javax.lang.model.util.ElementFilter;
+import javax.lang.model.util.Elements;
+import javax.tools.StandardLocation;
+
+/** Hands one device's files to the compiler. Each has that class as its one originating element. */
+public final class Output {
+  public static final String GENERATED = "javax.annotation.processing.Generated";
+
+  private final Elements elements;
+  private final Filer filer;
+  private final Device device;
+  private final String packageName;
+
+  public Output(ProcessingEnvironment environment, Device device) {
+    this.elements = environment.getElementUtils();
+    this.filer = environment.getFiler();
+    this.device = device;
+    this.packageName = device.root().type().packageName();
+  }
+
+  public void write(boolean tables, Problems problems) throws IOException {
+    List<Entry> entries = Entry.allOf(device.root());
+    ProxyWriter writer = new ProxyWriter(device);
+    List<AnnotationSpec> annotations = annotations();
+    boolean plainJavaLang = !packageHidesJavaLang();
+    for (TypeSpec.Builder builder :
+        List.of(PointsWriter.write(device, entries), writer.proxy(entries), writer.registerMap())) {
+      if (device.isPublic()) {
+        builder.addModifiers(Modifier.PUBLIC);
+      }
+      TypeSpec type = builder.addModifiers(Modifier.FINAL).addAnnotations(annotations).build();
+      String source =
+          JavaFile.builder(packageName, type).skipJavaLangImports(plainJavaLang).build().toString();
+      try (Writer out =
+          filer
+              .createSourceFile(
+                  (packageName.isEmpty() ? "" : packageName + ".") + type.name(), device.element())
+              .openWriter()) {
+        out.write(toAscii(source));
+      } catch (FilerException exists) {
+        problems.add(device.element(), Problem.CLASS_EXISTS, type.name());
+      }
+    }
+    if (tables && problems.isEmpty()) {
+      TableWriter table = new TableWriter(device);
+      writeResource(".md", table.markdown());
+      writeResource(".csv", table.csv());
+    }
+  }
+
+  private List<AnnotationSpec> annotations() {
+    List<AnnotationSpec> annotations = new ArrayList<>();
+    if (seesGenerated()) {
+      annotations.add(
+          AnnotationSpec.builder(ClassName.bestGuess(GENERATED))
+              .addMember("value", "$S", ModbusProcessor.class.getName())
+              .build());
+    }
+    // The model's members may be deprecated.
+    annotations.add(
+        AnnotationSpec.builder(SuppressWarnings.class)
+            .addMember("value", "{$S, $S}", "deprecation", "removal")
+            .build());
+    return annotations;
+  }
+
+  /** A named module sees the annotation only if it reads java.compiler. */
+  private boolean seesGenerated() {
+    ModuleElement module = elements.getModuleOf(device.element());
+    if (module == null || module.isUnnamed()) {
+      return elements.getTypeElement(GENERATED) != null;
+    }
+    return ElementFilter.requiresIn(module.getDirectives()).stream()
+        .anyMatch(
+            requires -> requires.getDependency().getQualifiedName().contentEquals("java.compiler"));
+  }
+
+  private boolean packageHidesJavaLang() {
+    return elements.getPackageOf(device.element()).getEnclosedElements().stream()
+        .anyMatch(type -> elements.getTypeElement("java.lang." + type.getSimpleName()) != null);
+  }
+
+  /** The compiler's encoding is unknown here, and would turn what it lacks into question marks. */
+  private static String toAscii(String source) {
+    StringBuilder ascii = new StringBuilder(source.length());
+    source
+        .chars()
+        .forEach(
+            each ->
+                ascii.append(
+                    each < 0x80 ? String.valueOf((char) each) : String.format("\\u%04x", each)));
+    return ascii.toString();
+  }
+
+  private void writeResource(String extension, String text) throws IOException {
+    String name = device.generated("Registers").simpleName() + extension;
+    try (OutputStream out =
+        filer
+            .createResource(StandardLocation.SOURCE_OUTPUT, packageName, name, device.element())
+            .openOutputStream()) {
+      out.write(text.getBytes(StandardCharsets.UTF_8));
+    }
+  }
+}

@@ -1,0 +1,142 @@
+package io.typedmodbus.processor.write;
+
+import io.typedmodbus.processor.model.Device;
+import io.typedmodbus.processor.model.Field;
+import io.typedmodbus.processor.model.JavaType;
+import io.typedmodbus.processor.model.Names;
+import io.typedmodbus.processor.model.Placed;
+import io.typedmodbus.processor.model.Table;
+import io.typedmodbus.processor.model.WireFormat;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Writes a device's register table, for people who program the other side. */
+final class TableWriter {
+  private static final List<String> HEADER =
+      List.of(
+          "Table",
+          "Address",
+          "Modicon",
+          "Size",
+          "Name",
+          "Type",
+          "Order",
+          "Scale",
+          "Offset",
+          "Unit",
+          "Access",
+          "Description");
+
+  private final Device device;
+  private final List<List<String>> rows;
+
+  TableWriter(Device device) {
+    this.device = device;
+    this.rows =
+        Placed.allOf(device.root()).stream()
+            .sorted(
+                Comparator.<Placed, Table>comparing(placed -> placed.field().table())
+                    .thenComparingInt(Placed::address)
+                    .thenComparingInt(placed -> placed.field().wire().bit())
+                    .thenComparing(Placed::path))
+            .map(placed -> row(placed).stream().map(Names::oneLine).toList())
+            .toList();
+  }
+
+  private static List<String> row(Placed placed) {
+    Field field = placed.field();
+    WireFormat wire = field.wire();
+    String scale = wire.scale() == 1 ? "" : Names.number(wire.scale());
+    return List.of(
+        field.table().label,
+        String.valueOf(placed.address()),
+        field.table().modicon(placed.address()),
+        String.valueOf(field.width()),
+        placed.path(),
+        field.typeLabel(),
+        field.table().holdsBits() || wire.codec() != null ? "" : wire.order().name(),
+        field.scaleFactor().isEmpty()
+            ? scale
+            : (scale.isEmpty() ? "" : scale + " x ") + "10^" + field.scaleFactor(),
+        wire.offset() == 0 ? "" : Names.number(wire.offset()),
+        field.unit(),
+        field.access().name(),
+        description(field));
+  }
+
+  private static String description(Field field) {
+    WireFormat wire = field.wire();
+    StringBuilder text = new StringBuilder(Descriptions.sentence(field.property().description()));
+    JavaType.EnumType codes = field.java().enumType();
+    if (codes != null) {
+      text.append(
+          codes.codes().entrySet().stream()
+              .map(entry -> entry.getValue() + " = " + entry.getKey())
+              .collect(
+                  Collectors.joining(
+                      ", ", field.java().kind().isSet() ? " Bits: " : " Codes: ", ".")));
+    }
+    if (Double.isFinite(wire.min())) {
+      text.append(" At least ").append(Names.number(wire.min())).append('.');
+    }
+    if (Double.isFinite(wire.max())) {
+      text.append(" At most ").append(Names.number(wire.max())).append('.');
+    }
+    if (!wire.absent().isEmpty()) {
+      text.append(" No value: ")
+          .append(
+              CodecWriter.patterns(wire, wire.isNumber() ? wire.valueBits() : 16).replace("L", ""))
+          .append('.');
+    }
+    return text.toString();
+  }
+
+  String markdown() {
+    StringBuilder text =
+        new StringBuilder("# " + markdownCell(device.root().type().simpleName()) + "\n\n");
+    text.append("Address is the one on the wire, from 0. Value = raw x scale + offset.\n\n");
+    text.append(markdownRow(HEADER))
+        .append("|")
+        .append(" --- |".repeat(HEADER.size()))
+        .append('\n');
+    rows.forEach(row -> text.append(markdownRow(row)));
+    return text.toString();
+  }
+
+  private static String markdownRow(List<String> cells) {
+    return cells.stream()
+        .map(TableWriter::markdownCell)
+        .collect(Collectors.joining(" | ", "| ", " |\n"));
+  }
+
+  /** An underscore inside a word is no markup, and names are full of those. */
+  private static String markdownCell(String text) {
+    return text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replaceAll("[\\\\|`*\\[\\]~$]|(?<![\\p{L}\\p{N}])_|_(?![\\p{L}\\p{N}])", "\\\\$0");
+  }
+
+  String csv() {
+    String text =
+        Stream.concat(Stream.of(HEADER), rows.stream())
+            .map(
+                row ->
+                    row.stream()
+                        .map(TableWriter::csvCell)
+                        .collect(Collectors.joining(",", "", "\r\n")))
+            .collect(Collectors.joining());
+    // Without a byte order mark, spreadsheets misread units such as degrees.
+    return StandardCharsets.US_ASCII.newEncoder().canEncode(text) ? text : "\uFEFF" + text;
+  }
+
+  private static String csvCell(String text) {
+    // Where the list separator is a semicolon, a spreadsheet starts a new cell after one.
+    String inert =
+        text.matches("-[\\d.]+") ? text : text.replaceAll("(^|;\\s*\"*)(?=[=+@-])", "$1'");
+    return inert.matches(".*[\",;].*") ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
+  }
+}
