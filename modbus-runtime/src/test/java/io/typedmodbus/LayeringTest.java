@@ -1,5 +1,8 @@
 package io.typedmodbus;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.ParameterizedTest;
+
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -61,8 +64,24 @@ class LayeringTest {
         .check(RUNTIME);
   }
 
-  @Test
-  void theCoreDoesNoIo() {
+  @ParameterizedTest
+  @CsvSource({
+    "layout, plan|remote|serve|[A-Z].*",
+    "plan, remote|serve|[A-Z].*",
+    "remote, serve|[A-Z].*",
+    "serve, plan|remote|[A-Z].*"
+  })
+  void theDevicePackagesDependOneWay(String name, String forbidden) {
+    noClasses()
+        .that()
+        .resideInAPackage("io.typedmodbus.device." + name)
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("io\\.typedmodbus\\.device\\.(" + forbidden + ")(\\..*)?")
+        .check(RUNTIME);
+  }
+
+  @Test void theCoreDoesNoIo() {
     noClasses()
         .that()
         .resideInAnyPackage(patterns(Stream.of("frame", "pdu", "value")))

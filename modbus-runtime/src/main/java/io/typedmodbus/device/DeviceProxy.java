@@ -1,5 +1,16 @@
 package io.typedmodbus.device;
 
+import io.typedmodbus.device.remote.AsyncLane;
+import io.typedmodbus.device.remote.Decoder;
+import io.typedmodbus.device.remote.DeviceReader;
+import io.typedmodbus.device.remote.DeviceWriter;
+import io.typedmodbus.device.remote.Fetcher;
+import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.device.plan.Origin;
+import io.typedmodbus.device.plan.Plan;
+import io.typedmodbus.device.remote.SingleRead;
+
 import static java.util.Objects.requireNonNull;
 
 import io.typedmodbus.ForGeneratedCode;
@@ -36,7 +47,7 @@ public abstract class DeviceProxy<M> {
   private final ModbusUnit unit;
   private final Origin origin;
   private final DeviceReader reader;
-  private final DeviceWriter<M> writer;
+  private final DeviceWriter writer;
   // Racy but safe, since a request is immutable.
   private final @Nullable Request<?>[] fieldRequests;
   private @Nullable Shortcut<M> wholeDevice;
@@ -49,11 +60,11 @@ public abstract class DeviceProxy<M> {
     this.layout = layout;
     this.root = layout.point("");
     this.unit = requireNonNull(unit, "unit");
-    this.origin = new Origin(layout.name, unit.toString(), layout.checkBase(baseAddress));
-    this.reader = new DeviceReader(layout, origin);
-    this.writer = new DeviceWriter<>(layout, origin, unit, reader);
+    this.origin = new Origin(layout.tree.name, unit.toString(), layout.tree.checkBase(baseAddress));
+    this.reader = new DeviceReader(layout.tree, origin);
+    this.writer = new DeviceWriter(layout.tree, origin, unit, reader);
     this.lane = new AsyncLane(unit);
-    this.fieldRequests = new Request<?>[layout.leaves.size()];
+    this.fieldRequests = new Request<?>[layout.tree.leaves.size()];
   }
 
   /** Returns the device, for untyped calls. */
@@ -78,7 +89,7 @@ public abstract class DeviceProxy<M> {
     Request<T> request = shortcut(point);
     return request != null
         ? unit.send(request)
-        : Node.cast(reader.read(nodesOf(List.of(point)), unit, true).valueOf(point.node));
+        : Node.cast(Decoder.valueOf(point.node, reader.read(nodesOf(List.of(point)), unit, true)));
   }
 
   /** Writes one field, or every writable field of a block. */
@@ -114,14 +125,14 @@ public abstract class DeviceProxy<M> {
 
   /** Begins a write of several fields. */
   public final WriteBatch<M> batch() {
-    return new WriteBatch<>(writer, lane);
+    return new WriteBatch<>(layout, writer, lane);
   }
 
   /** Returns the requests that reading the points takes now, or with none {@link #readAll}. */
   @SafeVarargs
   @SuppressWarnings("varargs")
   public final ReadPlan plan(Point<M, ?>... points) {
-    return reader.plan(points.length == 0 ? List.of(root.node) : nodesOf(List.of(points)));
+    return new ReadPlan(reader.plan(points.length == 0 ? List.of(root.node) : nodesOf(List.of(points))));
   }
 
   /**
@@ -158,42 +169,21 @@ public abstract class DeviceProxy<M> {
     }
     Shortcut<M> whole = wholeDevice;
     if (whole == null) {
-      whole = new Shortcut<>(layout.counted.isEmpty() ? oneRequest(root) : null);
+      whole = new Shortcut<>(layout.tree.counted.isEmpty() ? oneRequest(root) : null);
       wholeDevice = whole;
     }
     return Node.cast(whole.request);
   }
 
-  /** Decodes straight from the reply, so that a field's read allocates no more than its value. */
+  
   private <T> @Nullable Request<T> oneRequest(Point<M, T> point) {
-    ReadPlan plan = reader.plan(nodesOf(List.of(point)));
-    if (plan.reads.length != 1 || !plan.reads[0].filler().isEmpty()) {
-      return null;
-    }
-    Read read = plan.reads[0];
-    Request<byte[]> cells = read.request();
-    Node node = point.node;
-    if (node instanceof Leaf leaf && !read.table().holdsBits()) {
-      return cells.decodedBy(
-          (pdu, at, length) -> Node.cast(leaf.decode(pdu, read.dataAt(at), 0, origin)));
-    }
-    if (node instanceof Leaf leaf && !leaf.codec.isArray()) {
-      byte[][] offAndOn = {{0, 0}, {0, 1}};
-      return cells.decodedBy(
-          (pdu, at, length) -> Node.cast(leaf.decode(offAndOn[pdu[at + 2] & 1], 0, 0, origin)));
-    }
-    if (read.table().holdsBits()) {
-      return cells.decodedBy(
-          (pdu, at, length) ->
-              Node.cast(node.decode(new Image(plan, cells.decode(pdu, at, length), 0))));
-    }
-    return cells.decodedBy(
-        (pdu, at, length) -> Node.cast(node.decode(new Image(plan, pdu, read.dataAt(at)))));
-  }
+    Plan plan = reader.plan(nodesOf(List.of(point)));
+    return plan.reads.length == 1 && plan.reads[0].filler().isEmpty() ? SingleRead.of(point.node, plan) : null; }
+    
 
   /** Returns text such as "Meter on unit 1 at 127.0.0.1:502". */
   @Override
   public final String toString() {
-    return layout.name + " on " + unit;
+    return layout.tree.name + " on " + unit;
   }
 }

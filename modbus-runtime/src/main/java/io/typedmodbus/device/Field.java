@@ -1,5 +1,7 @@
 package io.typedmodbus.device;
 
+import io.typedmodbus.device.layout.FieldSpec;
+
 import io.typedmodbus.ForGeneratedCode;
 import io.typedmodbus.annotation.Access;
 import io.typedmodbus.annotation.WriteFunction;
@@ -13,15 +15,16 @@ import io.typedmodbus.value.Codec;
  */
 @ForGeneratedCode
 public final class Field<T> {
-  final String name;
-  final Table table;
-  final int address;
-  final Codec<T> codec;
-  String unit = "";
-  String scaleFactor = "";
-  Access access;
-  WriteFunction writeFunction = WriteFunction.AUTO;
-  boolean alias;
+  private final String name;
+  private final Table table;
+  private final int address;
+  private final Codec<T> codec;
+  private String unit = "";
+  private String scaleFactor = "";
+  private Access access;
+  private WriteFunction writeFunction = WriteFunction.AUTO;
+  private boolean alias;
+  boolean computed;
 
   private Field(String name, Table table, int address, Codec<T> codec, Access access) {
     this.name = name;
@@ -79,5 +82,15 @@ public final class Field<T> {
   public Field<T> alias() {
     alias = true;
     return this;
+  }
+
+  /** Marks a getter's value, which cannot be set. */
+  public Field<T> computed() {
+    computed = true;
+    return this;
+  }
+
+  FieldSpec spec() {
+    return new FieldSpec(name, table, address, codec, unit, scaleFactor, access, writeFunction, alias);
   }
 }

@@ -1,5 +1,8 @@
 package io.typedmodbus.device;
 
+import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.layout.Node;
+
 import java.util.List;
 
 /**
@@ -25,7 +28,7 @@ public final class Point<M, T> {
 
   /** Returns the label of the field's unit, or an empty string. */
   public String unit() {
-    return node instanceof Leaf leaf ? leaf.field.unit : "";
+    return node instanceof Leaf leaf ? leaf.field.unit() : "";
   }
 
   /** Returns whether this is a block, or repeated blocks, and not one field. */
@@ -45,9 +48,7 @@ public final class Point<M, T> {
 
   /** Returns whether a master may write it, or something in it. */
   public boolean isWritable() {
-    return node instanceof Leaf leaf
-        ? leaf.isWritable()
-        : parts().stream().anyMatch(Point::isWritable);
+    return node.isWritable();
   }
 
   /** Returns this point's value in an object; null if a block that it lies in is missing. */
@@ -58,6 +59,6 @@ public final class Point<M, T> {
   /** Returns text such as "Meter.voltage". */
   @Override
   public String toString() {
-    return node.path.isEmpty() ? layout.name : layout.name + "." + node.path;
+    return node.path.isEmpty() ? layout.tree.name : layout.tree.name + "." + node.path;
   }
 }

@@ -1,5 +1,9 @@
 package io.typedmodbus.device;
 
+import io.typedmodbus.device.remote.Decoder;
+import io.typedmodbus.device.remote.Image;
+import io.typedmodbus.device.layout.Node;
+
 import io.typedmodbus.ModbusException;
 import io.typedmodbus.device.internal.Values;
 import java.time.Instant;
@@ -25,7 +29,7 @@ public final class Reading<M> {
   Reading(Collection<? extends Point<M, ?>> points, Image image) {
     for (Point<M, ?> point : points) {
       try {
-        values.put(point, image.valueOf(point.node));
+        values.put(point, Decoder.valueOf(point.node, image));
       } catch (ModbusException e) {
         values.put(point, null);
         failures.put(point, e);

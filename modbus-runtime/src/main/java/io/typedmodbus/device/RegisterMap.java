@@ -1,5 +1,12 @@
 package io.typedmodbus.device;
 
+import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.serve.MapReader;
+import io.typedmodbus.device.serve.MapWriter;
+import io.typedmodbus.device.serve.ModelUpdate;
+import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.device.layout.Space;
+
 import static java.util.Objects.requireNonNull;
 
 import io.typedmodbus.pdu.DeviceIdentification;
@@ -40,10 +47,10 @@ public abstract class RegisterMap<M> implements SlaveHandler {
   RegisterMap(Layout<M> layout, M model, int baseAddress) {
     this.layout = layout;
     this.model = requireNonNull(model, "the object to serve");
-    this.lock = layout.root.isRecord() ? new Object() : model;
-    this.base = layout.checkBase(baseAddress);
-    this.reader = new MapReader(layout);
-    this.writer = new MapWriter(layout, reader);
+    this.lock = layout.tree.root.isRecord() ? new Object() : model;
+    this.base = layout.tree.checkBase(baseAddress);
+    this.reader = new MapReader(layout.tree);
+    this.writer = new MapWriter(layout.tree, reader);
   }
 
   /** Returns the point that is the whole device; its {@link Point#parts parts} are the fields. */
@@ -71,7 +78,7 @@ public abstract class RegisterMap<M> implements SlaveHandler {
   public final <T> RegisterMap<M> onWrite(
       Point<M, T> point, BiConsumer<? super T, ? super T> listener) {
     requireNonNull(listener, "listener");
-    if (!(point.node instanceof Leaf leaf) || !leaf.isWritable() || leaf.field.alias) {
+    if (!(point.node instanceof Leaf leaf) || !leaf.isWritable() || leaf.field.alias()) {
       throw new IllegalArgumentException(
           point
               + " is read-only, an alias or a block, so no write would be heard; listen to a"
@@ -191,17 +198,17 @@ public abstract class RegisterMap<M> implements SlaveHandler {
       changes = writer.decode(model, table, address - base, values, mask);
       Consumer<Object> last =
           thenRead == null ? changed -> {} : changed -> serve(changed, table, thenRead);
-      model = Node.cast(new ModelUpdate(changes).apply(layout.root, model, last));
+      model = Node.cast(new ModelUpdate(changes).apply(layout.tree.root, model, last));
     }
     if (!changes.isEmpty()) {
-      listeners.forEach(listener -> Log.notify("A listener of " + layout.name, listener, changes));
+      listeners.forEach(listener -> Log.notify("A listener of " + layout.tree.name, listener, changes));
     }
   }
 
   @Override
   public final boolean serves(Table table, int address) {
     int relative = address - base;
-    Space space = layout.space(table);
+    Space space = layout.tree.space(table);
     synchronized (lock) {
       for (Leaf[] leaves : List.of(space.readable, space.writable)) {
         for (int i = space.firstReaching(leaves, relative);

@@ -1,5 +1,8 @@
 package io.typedmodbus.device;
 
+import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.device.layout.RepeatSpec;
+
 import io.typedmodbus.ForGeneratedCode;
 import java.util.Arrays;
 import java.util.List;
@@ -14,13 +17,13 @@ import java.util.function.IntFunction;
 @ForGeneratedCode
 public final class Repetition<C> {
   final String name;
-  final Shape<?> shape;
-  final Function<List<Object>, C> collect;
-  final Function<C, List<?>> view;
-  int offset;
-  int count;
-  int stride;
-  String countFrom = "";
+  private final Shape<?> shape;
+  private final Function<List<Object>, C> collect;
+  private final Function<C, List<?>> view;
+  private int offset;
+  private int count;
+  private int stride;
+  private String countFrom = "";
 
   private Repetition(
       String name, Shape<?> shape, Function<List<Object>, C> collect, Function<C, List<?>> view) {
@@ -52,5 +55,9 @@ public final class Repetition<C> {
   public Repetition<C> countFrom(String field) {
     countFrom = field;
     return this;
+  }
+
+  RepeatSpec spec() {
+    return new RepeatSpec(name, shape.structure, offset, count, stride, countFrom, collect, Node.cast(view));
   }
 }

@@ -1,24 +1,31 @@
 package io.typedmodbus.device;
 
-import io.typedmodbus.ForGeneratedCode;
-import io.typedmodbus.pdu.Table;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
 import java.util.function.BiConsumer;
+import io.typedmodbus.value.Binding;
+import io.typedmodbus.ForGeneratedCode;
 import java.util.function.Function;
-import java.util.function.Supplier;
+import java.util.HashMap;
+import java.util.Map;
+import io.typedmodbus.device.layout.Node;
 import org.jspecify.annotations.Nullable;
+import io.typedmodbus.device.layout.Seat;
+import io.typedmodbus.value.Slots;
+import io.typedmodbus.device.layout.Structure;
+import java.util.function.Supplier;
+import io.typedmodbus.pdu.Table;
 
+import java.util.function.BiFunction;
 /**
- * The mapped members of one class, with the means to get and set them.
+ * The mapped members of one class, with the means to get and set them. Each member has the next
+ * slot. The methods that take a getter, and those for {@code Parts} and {@code Bulk}, serve the
+ * classes that release 1.0.0 generated.
  *
  * @param <S> the class
  */
 @ForGeneratedCode
 public final class Shape<S> {
   /**
-   * Converts several plain numbers that lie side by side in one go, which is much quicker.
+   * A conversion of several fields, which is never called.
    *
    * @param <S> the class
    */
@@ -29,58 +36,84 @@ public final class Shape<S> {
   }
 
   /**
-   * The components of a record that is being made, or remade with some changed.
+   * The components of a record that is being made, by name.
    *
    * @param <S> the record
    */
   public static final class Parts<S> {
     private final @Nullable S old;
-    private final Map<String, @Nullable Object> changed;
+    private final Map<String, Integer> names;
+    private final Slots slots;
 
-    Parts(@Nullable S old, Map<String, @Nullable Object> changed) {
+    Parts(@Nullable S old, Map<String, Integer> names, Slots slots) {
       this.old = old;
-      this.changed = changed;
+      this.names = names;
+      this.slots = slots;
     }
 
     /** Returns a component's new value, else its old one, else the blank. */
     public <T> @Nullable T get(String name, Function<S, T> accessor, @Nullable T blank) {
-      if (changed.containsKey(name)) {
-        return Node.<T>cast(changed.get(name));
-      }
-      return old == null ? blank : accessor.apply(old);
+      Integer slot = names.get(name);
+      T value = slot != null ? slots.<T>take(slot) : old == null ? null : accessor.apply(old);
+      return value == null ? blank : value;
     }
   }
 
-  /** Places a member's node in one instance of the block. */
-  interface Member {
-    Node place(Group parent);
-  }
+  final Structure structure;
+  private final Map<String, Integer> names;
+  private Binding<Object> binding = Seat.NONE.binding();
 
-  record Run<S>(Table table, int address, int registers, Bulk<S> decoder, Bulk<S> encoder) {}
-
-  final List<Member> members = new ArrayList<>();
-  final List<Run<S>> runs = new ArrayList<>();
-  final @Nullable Supplier<S> constructor;
-  final Function<Parts<S>, S> maker;
-
-  private Shape(@Nullable Supplier<S> constructor, Function<Parts<S>, S> maker) {
-    this.constructor = constructor;
-    this.maker = maker;
+  private Shape(boolean isRecord, Map<String, Integer> names, Structure.Maker maker) {
+    this.structure = new Structure(isRecord, maker);
+    this.names = names;
   }
 
   /** Begins the shape of a class with setters or open fields. */
   public static <S> Shape<S> ofClass(Supplier<S> constructor) {
-    return new Shape<>(constructor, parts -> constructor.get());
+    return new Shape<>(false, new HashMap<>(), (old, slots) -> constructor.get());
+  }
+
+  /** Begins the shape of a record, which is made of slots and of the old record, or null. */
+  public static <S> Shape<S> ofComponents(BiFunction<@Nullable S, Slots, S> constructor) {
+    return new Shape<>(
+        true, new HashMap<>(), (old, slots) -> constructor.apply(Node.cast(old), slots));
+  }
+
+  /** Sets what reaches the members that are added next. */
+  public void bind(Binding<S> members) {
+    binding = Node.cast(members);
+  }
+
+  /** Adds a field. */
+  public void field(Field<?> field) {
+    structure.addField(field.spec(), seat(!field.computed));
+  }
+
+  /** Adds a nested block. */
+  public void block(String name, int offset, Shape<?> shape) {
+    structure.addBlock(name, offset, shape.structure, seat(true));
+  }
+
+  /** Adds a repeated block. */
+  public void blocks(Repetition<?> repetition) {
+    structure.addBlocks(repetition.spec(), seat(true));
+  }
+
+  private Seat seat(boolean settable) {
+    return new Seat(binding, structure.size(), settable);
   }
 
   /** Begins the shape of a record. */
   public static <S> Shape<S> ofRecord(Function<Parts<S>, S> constructor) {
-    return new Shape<>(null, constructor);
+    Map<String, Integer> names = new HashMap<>();
+    return new Shape<>(
+        true, names, (old, slots) -> constructor.apply(new Parts<>(Node.cast(old), names, slots)));
   }
 
   /** Adds a field; a record's component and a computed value have no setter. */
   public <T> void field(Field<T> field, Function<S, T> getter, @Nullable BiConsumer<S, T> setter) {
-    members.add(parent -> new Leaf(parent, field, Accessor.of(getter, setter)));
+    bindOne(field.spec().name(), getter, setter);
+    field(setter == null && !structure.isRecord ? field.computed() : field);
   }
 
   /** Adds a nested block. */
@@ -90,19 +123,22 @@ public final class Shape<S> {
       Shape<B> shape,
       Function<S, B> getter,
       @Nullable BiConsumer<S, B> setter) {
-    members.add(
-        parent ->
-            new Group(parent, name, Accessor.of(getter, setter), parent.offset + offset, shape));
+    bindOne(name, getter, setter);
+    block(name, offset, shape);
   }
 
   /** Adds a repeated block. */
   public <C> void blocks(
       Repetition<C> repetition, Function<S, C> getter, @Nullable BiConsumer<S, C> setter) {
-    members.add(parent -> new Repeat(parent, repetition, Accessor.of(getter, setter)));
+    bindOne(repetition.name, getter, setter);
+    blocks(repetition);
   }
 
-  /** Adds a quicker way to convert all of the fields in a range. */
-  public void bulk(Table table, int address, int registers, Bulk<S> decoder, Bulk<S> encoder) {
-    runs.add(new Run<>(table, address, registers, decoder, encoder));
+  private <T> void bindOne(String name, Function<S, T> getter, @Nullable BiConsumer<S, T> setter) {
+    names.put(name, structure.size());
+    bind(new LambdaBinding<>(getter, setter));
   }
+
+  /** Does nothing, since the fields' own codecs give the same. */
+  public void bulk(Table table, int address, int registers, Bulk<S> decoder, Bulk<S> encoder) {}
 }

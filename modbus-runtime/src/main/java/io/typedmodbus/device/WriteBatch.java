@@ -1,5 +1,12 @@
 package io.typedmodbus.device;
 
+import io.typedmodbus.device.remote.AsyncLane;
+import io.typedmodbus.device.remote.DeviceWriter;
+import io.typedmodbus.device.layout.Leaf;
+import java.util.List;
+import io.typedmodbus.ModbusException;
+import io.typedmodbus.device.layout.Node;
+
 import io.typedmodbus.pdu.Request;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -14,11 +21,12 @@ import org.jspecify.annotations.Nullable;
  * @param <M> the device's class
  */
 public final class WriteBatch<M> {
-  private final DeviceWriter<M> writer;
+  private final Layout<M> layout;
+ private final DeviceWriter writer;
   private final AsyncLane lane;
   private final Map<Leaf, DeviceWriter.Pending> values = new LinkedHashMap<>();
 
-  WriteBatch(DeviceWriter<M> writer, AsyncLane lane) {
+  WriteBatch(Layout<M> layout, DeviceWriter writer, AsyncLane lane) { this.layout = layout;
     this.writer = writer;
     this.lane = lane;
   }
@@ -29,7 +37,7 @@ public final class WriteBatch<M> {
    * @throws IllegalArgumentException if the point is read-only or cannot take the value
    */
   public <T> WriteBatch<M> set(Point<M, T> point, @Nullable T value) {
-    writer.add(point, value, values);
+    writer.add(point.node, value, values);
     return this;
   }
 
@@ -48,7 +56,7 @@ public final class WriteBatch<M> {
   }
 
   void write(boolean lone) {
-    writer.write(values, lone);
+    writer.write(values, lone, this::report);
   }
 
   CompletableFuture<Void> writeAsync(boolean lone) {
@@ -59,8 +67,16 @@ public final class WriteBatch<M> {
     }
     return lane.run(
         () -> {
-          writer.write(copy, lone);
+          writer.write(copy, lone, this::report);
           return Node.cast(null);
         });
+  }
+
+  private BatchWriteException report(List<Leaf> written, List<Leaf> inDoubt, List<Leaf> notWritten, ModbusException cause) {
+    return new BatchWriteException(points(written), points(inDoubt), points(notWritten), cause);
+  }
+
+  private List<Point<?, ?>> points(List<Leaf> leaves) {
+    return leaves.stream().<Point<?, ?>>map(layout::pointOf).toList();
   }
 }

@@ -50,6 +50,26 @@ public abstract class Codec<T> {
     encode(value, bytes, at, exponent);
   }
 
+  /** Like {@link #decode}, into a slot. */
+  public void decodeInto(Slots slots, int slot, byte[] bytes, int at, int exponent) {
+    slots.put(slot, decode(bytes, at, exponent));
+  }
+
+  /** Like {@link #encode}, from a slot. */
+  public void encodeFrom(Slots slots, int slot, byte[] bytes, int at, int exponent) {
+    encode(slots.<T>take(slot), bytes, at, exponent);
+  }
+
+  /** Returns the value in a slot, boxed. */
+  public @Nullable T take(Slots slots, int slot) {
+    return slots.<T>take(slot);
+  }
+
+  /** Puts a boxed value into a slot; for a primitive, null is zero. */
+  public void put(Slots slots, int slot, @Nullable T value) {
+    slots.put(slot, value);
+  }
+
   /** Refuses a value that a master may not write. */
   public void check(@Nullable T value) {
     if (value == null) {

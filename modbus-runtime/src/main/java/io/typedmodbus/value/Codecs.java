@@ -27,6 +27,11 @@ public final class Codecs {
     return Format.of(DataType.UINT16, Endianness.BIG_ENDIAN).toBoolean();
   }
 
+  /** Returns the codec of one that is a field of type {@code boolean}, which is never boxed. */
+  public static Codec<Boolean> flag() {
+    return Format.of(DataType.UINT16, Endianness.BIG_ENDIAN).asBoolean();
+  }
+
   /** Returns the codec of text, which has no value when every register holds an absent pattern. */
   public static Codec<String> string(
       int registers, Endianness order, String charset, Padding padding, long... absent) {

@@ -76,8 +76,8 @@ public final class Format {
     return new NumberCodec<>(
         raw,
         absent,
-        (bits, exponent) -> raw.isFloat() ? raw.toFloating(bits) != 0 : bits != 0,
-        (value, exponent) -> bitsOfCode(value ? 1 : 0),
+        (bits, exponent) -> raw.isTrue(bits),
+        (value, exponent) -> raw.fromCode(value ? 1 : 0),
         value -> {},
         null,
         bits -> {});
@@ -123,6 +123,45 @@ public final class Format {
     return doubles(null);
   }
 
+  /** Returns the codec of a field of type {@code boolean}, which is never boxed. */
+  public Codec<Boolean> asBoolean() {
+    return primitive(toBoolean(), PrimitiveCodec.Kind.BOOLEAN);
+  }
+
+  /** Returns the codec of a field of type {@code byte}, which is never boxed. */
+  public Codec<Byte> asByte() {
+    return primitive(toByte(), PrimitiveCodec.Kind.BYTE);
+  }
+
+  /** Returns the codec of a field of type {@code short}, which is never boxed. */
+  public Codec<Short> asShort() {
+    return primitive(toShort(), PrimitiveCodec.Kind.SHORT);
+  }
+
+  /** Returns the codec of a field of type {@code int}, which is never boxed. */
+  public Codec<Integer> asInt() {
+    return primitive(toInt(), PrimitiveCodec.Kind.INT);
+  }
+
+  /** Returns the codec of a field of type {@code long}, which is never boxed. */
+  public Codec<Long> asLong() {
+    return primitive(toLong(), PrimitiveCodec.Kind.LONG);
+  }
+
+  /** Returns the codec of a field of type {@code float}, which is never boxed. */
+  public Codec<Float> asFloat() {
+    return primitive(toFloat(), PrimitiveCodec.Kind.FLOAT);
+  }
+
+  /** Returns the codec of a field of type {@code double}, which is never boxed. */
+  public Codec<Double> asDouble() {
+    return primitive(toDouble(), PrimitiveCodec.Kind.DOUBLE);
+  }
+
+  private <T> Codec<T> primitive(Codec<T> boxed, PrimitiveCodec.Kind kind) {
+    return new PrimitiveCodec<>((NumberCodec<T>) boxed, kind, new Scaling(raw, scale, offset));
+  }
+
   /** Returns the codec of a {@code BigDecimal}. */
   public Codec<BigDecimal> toBigDecimal() {
     return decimals(value -> value, value -> value);
@@ -147,7 +186,7 @@ public final class Format {
         raw,
         absent,
         (bits, exponent) -> codes.constantOf(codeOf(bits), true),
-        (value, exponent) -> bitsOfCode(codes.codeOf(value)),
+        (value, exponent) -> raw.fromCode(codes.codeOf(value)),
         value -> {},
         null,
         bits -> codes.constantOf(codeOf(bits), false));
@@ -182,9 +221,7 @@ public final class Format {
     return raw.toLong(bits);
   }
 
-  private long bitsOfCode(long code) {
-    return raw.isFloat() ? raw.fromFloating((double) code) : raw.fromLong(code);
-  }
+  
 
   private <T extends Number> Codec<T> integral(LongFunction<T> narrow) {
     Scaling scaling = new Scaling(raw, scale, offset);

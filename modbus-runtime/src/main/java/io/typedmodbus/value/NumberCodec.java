@@ -6,7 +6,7 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A codec of one number, in whatever Java type its two conversions give. */
-final class NumberCodec<T> extends Codec<T> {
+sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
   interface Reader<T> {
     T read(long bits, int exponent);
   }
@@ -15,13 +15,14 @@ final class NumberCodec<T> extends Codec<T> {
     long write(T value, int exponent);
   }
 
-  private final RawNumber raw;
-  private final long[] absent;
+  final RawNumber raw;
+ final long[] absent;
+ final @Nullable T none;
   private final int[] masks;
   private final Reader<T> reader;
   private final Writer<T> writer;
   private final Consumer<T> limits;
-  private final @Nullable T none;
+  
   private final LongConsumer writtenBits;
 
   /**
@@ -39,7 +40,7 @@ final class NumberCodec<T> extends Codec<T> {
       @Nullable T none,
       LongConsumer writtenBits) {
     this.raw = raw;
-    this.absent = Arrays.stream(absent).map(raw::trim).toArray();
+    this.absent = new long[absent.length]; Arrays.setAll(this.absent, i -> raw.trim(absent[i]));
     this.reader = reader;
     this.writer = writer;
     this.limits = limits;
@@ -50,8 +51,11 @@ final class NumberCodec<T> extends Codec<T> {
     this.masks = Registers.words(ones, 0, raw.registers);
   }
 
-  @Override
-  public int registers() {
+  NumberCodec(NumberCodec<T> same) {
+    this(same.raw, same.absent, same.reader, same.writer, same.limits, same.none, same.writtenBits);
+  }
+
+  @Override public int registers() {
     return raw.registers;
   }
 
@@ -70,15 +74,10 @@ final class NumberCodec<T> extends Codec<T> {
   public void encode(@Nullable T value, byte[] bytes, int at, int exponent) {
     long bits;
     if (value == null || exponent == NO_FACTOR || meansAbsent(value)) {
-      bits = absent.length > 0 ? absent[0] : 0;
+      bits = absentBits();
     } else {
       bits = writer.write(value, exponent);
-      // Zero is let through: an accumulator that has not begun holds it, and it is its absent
-      // pattern.
-      if (bits != 0 && isAbsent(bits)) {
-        throw new IllegalArgumentException(
-            value + " would be sent as the pattern that means no value");
-      }
+      if (isMistakable(bits)) { throw mistakable(value); }
     }
     raw.write(bits, bytes, at);
   }
@@ -117,7 +116,20 @@ final class NumberCodec<T> extends Codec<T> {
         && Double.isNaN(((Number) value).doubleValue());
   }
 
-  private boolean isAbsent(long bits) {
+  final long absentBits() {
+    return absent.length > 0 ? absent[0] : 0;
+  }
+
+  /** Zero is let through: an accumulator that has not begun holds it, and it is its absent pattern. */
+  final boolean isMistakable(long bits) {
+    return isAbsent(bits) && bits != 0;
+  }
+
+  static IllegalArgumentException mistakable(Object value) {
+    return new IllegalArgumentException(value + " would be sent as the pattern that means no value");
+  }
+
+  final boolean isAbsent(long bits) {
     for (long pattern : absent) {
       if (pattern == bits) {
         return true;

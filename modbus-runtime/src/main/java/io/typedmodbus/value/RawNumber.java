@@ -125,6 +125,15 @@ final class RawNumber {
     return value;
   }
 
+  boolean isTrue(long bits) {
+    return isFloat() ? toFloating(bits) != 0 : bits != 0;
+  }
+
+  /** Returns the bits of a flag's or an enum's code. */
+  long fromCode(long code) {
+    return isFloat() ? fromFloating((double) code) : fromLong(code);
+  }
+
   boolean holds(long value) {
     return !isFloat() && value >= least && value <= greatest;
   }

@@ -18,7 +18,7 @@ final class Scaling {
   private final RawNumber raw;
   private final BigDecimal scale;
   private final BigDecimal offset;
-  private final boolean identity;
+  final boolean identity;
   // The scale and the offset as integers, over the same power of ten.
   private final int places;
   private final double scaleDigits;

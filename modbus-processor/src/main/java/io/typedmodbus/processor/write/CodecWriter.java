@@ -39,7 +39,7 @@ final class CodecWriter {
   CodeBlock write(Field field) {
     JavaType java = field.java();
     CodeBlock element =
-        field.table().holdsBits() ? CodeBlock.of("$T.bit()", CODECS) : element(field);
+        field.table().holdsBits() ? CodeBlock.of(isUnboxed(java) ? "$T.flag()" : "$T.bit()", CODECS) : element(field);
     int length = field.wire().length();
     return switch (java.wrapper()) {
       case NONE -> element;
@@ -56,9 +56,16 @@ final class CodecWriter {
     };
   }
 
+  private static boolean isUnboxed(JavaType java) {
+    return java.primitive() && java.wrapper() == JavaType.Wrapper.NONE;
+  }
+
   private CodeBlock element(Field field) {
     WireFormat wire = field.wire();
     JavaType java = field.java();
+    if (isUnboxed(java)) {
+      return format(wire, "as" + Names.capitalize(java.element().toString()) + "()");
+    }
     String boxed = java.primitive() ? "" : "Boxed";
     return switch (java.kind()) {
       case CUSTOM -> CodeBlock.of("$T.custom($L, new $T())", CODECS, wire.length(), wire.codec());

@@ -23,7 +23,7 @@ import javax.lang.model.util.Elements;
 /** Writes Javadoc, in which a user's text shows as just that text. */
 final class Descriptions {
   
-  private static final int LINE = 88;
+  
 
   private Descriptions() {}
 
@@ -35,19 +35,9 @@ final class Descriptions {
 
   
 
-  /** Returns wrapped Javadoc, in which nothing of the text can end the comment or be markup. */
-  static String toJavadoc(String text) {
-    StringBuilder javadoc = new StringBuilder();
-    int lineStart = 0;
-    for (String word : Names.oneLine(text).split(" ", -1)) {
-      String escaped =
-          word.codePoints().mapToObj(Descriptions::escape).collect(Collectors.joining());
-      if (javadoc.length() > lineStart && javadoc.length() - lineStart + escaped.length() >= LINE) {
-        lineStart = javadoc.append('\n').length();
-      }
-      javadoc.append(javadoc.length() > lineStart ? " " : "").append(escaped);
-    }
-    return javadoc + "\n";
+  /** Returns a line of Javadoc, in which nothing of the text can end the comment or be markup. */
+  private static String toJavadoc(String text) {
+    return Names.oneLine(text).codePoints().mapToObj(Descriptions::escape).collect(Collectors.joining()) + "\n";
   }
 
   private static String escape(int character) {
@@ -65,7 +55,7 @@ final class Descriptions {
     String description = entry.member().property().description();
     String name = entry.path().replace("[]", "[i]");
     String summary = lead + name + (description.isEmpty() ? "." : ": " + sentence(description));
-    return toJavadoc(summary) + "\n<p>" + toJavadoc(facts(entry));
+    return toJavadoc(summary + " " + facts(entry));
   }
 
   private static String facts(Entry entry) {

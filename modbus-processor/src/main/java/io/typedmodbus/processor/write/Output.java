@@ -16,6 +16,7 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import javax.annotation.processing.Filer;
 import javax.annotation.processing.FilerException;
 import javax.annotation.processing.ProcessingEnvironment;
@@ -28,6 +29,9 @@ import javax.tools.StandardLocation;
 /** Hands one device's files to the compiler. Each has that class as its one originating element. */
 public final class Output {
   public static final String GENERATED = "javax.annotation.processing.Generated";
+
+  private static final Pattern SHORT_COMMENT = Pattern.compile("/\\*\\*\n +\\* (.*)\n +\\*/");
+  private static final Pattern SHORT_METHOD = Pattern.compile("(?m)^( +public .*\\{)\n +(.*;)\n +}$");
 
   private final Elements elements;
   private final Filer filer;
@@ -59,7 +63,7 @@ public final class Output {
               .createSourceFile(
                   (packageName.isEmpty() ? "" : packageName + ".") + type.name(), device.element())
               .openWriter()) {
-        out.write(toAscii(source));
+        out.write(toAscii(compact(source)));
       } catch (FilerException exists) {
         problems.add(device.element(), Problem.CLASS_EXISTS, type.name());
       }
@@ -101,6 +105,11 @@ public final class Output {
   private boolean packageHidesJavaLang() {
     return elements.getPackageOf(device.element()).getEnclosedElements().stream()
         .anyMatch(type -> elements.getTypeElement("java.lang." + type.getSimpleName()) != null);
+  }
+
+  /** A model of hundreds of fields reads better with a line for each comment and each method. */
+  private static String compact(String source) {
+    return SHORT_METHOD.matcher(SHORT_COMMENT.matcher(source).replaceAll("/** $1 */")).replaceAll("$1 $2 }");
   }
 
   /** The compiler's encoding is unknown here, and would turn what it lacks into question marks. */

@@ -17,7 +17,8 @@ final class RuntimeTypes {
   static final ClassName CODECS = value("Codecs");
   static final ClassName ENUM_CODES = value("EnumCodes");
   static final ClassName FORMAT = value("Format");
-  static final ClassName REGISTERS = value("Registers");
+  static final ClassName BINDING = value("Binding");
+ static final ClassName SLOTS = value("Slots");
   static final ClassName TABLE = ClassName.get("io.typedmodbus.pdu", "Table");
   static final ClassName UNIT = ClassName.get("io.typedmodbus.master", "ModbusUnit");
 

@@ -32,8 +32,8 @@ import javax.lang.model.element.Modifier;
 
 /** Writes the private classes, nested in the points class, that state where each member lies. */
 final class ShapeWriter {
-  // Keeps methods and constant pools far below the limits of a class file.
-  private static final int MEMBERS_IN_CLASS = 250;
+  // Keeps each method below the 8,000 bytes up to which the JIT compiles.
+ private static final int MEMBERS_IN_CLASS = 200;
 
   private final ClassName points;
   private final CodecWriter codecs;
@@ -61,35 +61,41 @@ final class ShapeWriter {
   }
 
   private ClassName write(Structure structure) {
-    ClassName owner = newName("ShapeOf" + structure.type().simpleName());
     TypeName shape = ParameterizedTypeName.get(SHAPE, structure.type());
-    TypeSpec.Builder type = newClass(owner);
-    MethodSpec.Builder create =
-        MethodSpec.methodBuilder("create").addModifiers(Modifier.STATIC).returns(shape);
-    create.addStatement("$T shape = $L", shape, constructor(structure));
     List<Member> members = structure.sorted();
-    if (members.size() <= MEMBERS_IN_CLASS) {
-      addMembers(structure, members, owner, type, create);
-    } else {
-      for (int from = 0; from < members.size(); from += MEMBERS_IN_CLASS) {
-        ClassName partName = newName("ShapeOf" + structure.type().simpleName());
-        TypeSpec.Builder part = newClass(partName);
-        MethodSpec.Builder addTo =
-            MethodSpec.methodBuilder("addTo")
-                .addModifiers(Modifier.STATIC)
-                .addParameter(shape, "shape");
-        addMembers(
-            structure,
-            members.subList(from, Math.min(members.size(), from + MEMBERS_IN_CLASS)),
-            partName,
-            part,
-            addTo);
-        classes.add(finish(part, addTo));
-        create.addStatement("$T.addTo(shape)", partName);
-      }
+    MethodSpec.Builder create =
+        MethodSpec.methodBuilder("create")
+            .addModifiers(Modifier.STATIC)
+            .returns(shape)
+            .addStatement("$T shape = $L", shape, BindingWriter.constructor(structure, members));
+    List<ClassName> parts = new ArrayList<>();
+    for (int from = 0; from < members.size(); from += MEMBERS_IN_CLASS) {
+      parts.add(newName("ShapeOf" + structure.type().simpleName()));
+      create.addStatement("$T.addTo(shape)", parts.get(parts.size() - 1));
     }
-    classes.add(finish(type, create.addStatement("return shape")));
-    return owner;
+    create.addStatement("return shape");
+    for (int part = 0; part < parts.size(); part++) {
+      int from = part * MEMBERS_IN_CLASS;
+      int to = Math.min(members.size(), from + MEMBERS_IN_CLASS);
+      MethodSpec.Builder addTo =
+          MethodSpec.methodBuilder("addTo")
+              .addModifiers(Modifier.STATIC)
+              .addParameter(shape, "shape")
+              .addStatement("shape.bind(new $T())", parts.get(part));
+      for (Member member : members.subList(from, to)) {
+        addTo.addStatement(
+            "shape.$L", member instanceof Field field ? field(field) : nested((Nested) member));
+      }
+      classes.add(
+          TypeSpec.classBuilder(parts.get(part))
+              .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
+              .superclass(ParameterizedTypeName.get(RuntimeTypes.BINDING, structure.type()))
+              .addMethods(part == 0 ? List.of(create.build()) : List.of())
+              .addMethod(addTo.build())
+              .addMethods(BindingWriter.methods(structure, members, from, to))
+              .build());
+    }
+    return parts.get(0);
   }
 
   private ClassName newName(String stem) {
@@ -100,119 +106,35 @@ final class ShapeWriter {
     return points.nestedClass(name);
   }
 
-  private static TypeSpec.Builder newClass(ClassName name) {
-    return TypeSpec.classBuilder(name)
-        .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL);
-  }
-
-  /** Puts the entry point before the methods that it refers to. */
-  private static TypeSpec finish(TypeSpec.Builder type, MethodSpec.Builder entry) {
-    TypeSpec rest = type.build();
-    return TypeSpec.classBuilder(rest.name())
-        .addModifiers(rest.modifiers().toArray(Modifier[]::new))
-        .addMethod(entry.build())
-        .addMethods(rest.methodSpecs())
-        .build();
-  }
-
-  private static CodeBlock constructor(Structure structure) {
-    if (structure.components() == null) {
-      return CodeBlock.of("$T.ofClass($T::new)", SHAPE, structure.type());
-    }
-    CodeBlock arguments =
-        structure.components().stream()
-            .map(
-                component ->
-                    CodeBlock.of(
-                        "\n$Lparts.$Lget($S, $L, $L)",
-                        unboxing(component),
-                        component.type().isPrimitive()
-                            ? ""
-                            : CodeBlock.of("<$T>", component.type()),
-                        component.name(),
-                        getter(component),
-                        blank(component.type())))
-            .collect(CodeBlock.joining(","));
-    return CodeBlock.of("$T.ofRecord(parts -> new $T($L))", SHAPE, structure.type(), arguments);
-  }
-
-  /** A boxed argument would prefer an overload that takes an object. */
-  private static String unboxing(Property property) {
-    return property.type().isPrimitive() ? "(" + property.type() + ") " : "";
-  }
-
-  private static String blank(TypeName type) {
-    return switch (type.isPrimitive() ? type.toString() : "") {
-      case "" -> "null";
-      case "boolean" -> "false";
-      case "int" -> "0";
-      case "long" -> "0L";
-      case "float" -> "0f";
-      case "double" -> "0d";
-      default -> "(" + type + ") 0";
-    };
-  }
-
-  private void addMembers(
-      Structure structure,
-      List<Member> members,
-      ClassName owner,
-      TypeSpec.Builder type,
-      MethodSpec.Builder method) {
-    for (Member member : members) {
-      Property property = member.property();
-      CodeBlock setter =
-          property.setter() == null
-              ? CodeBlock.of("null")
-              : CodeBlock.of(
-                  "(model, value) -> $L",
-                  assignment(
-                      property,
-                      CodeBlock.of("$Lvalue", property.setsField() ? "" : unboxing(property))));
-      CodeBlock head = member instanceof Field field ? field(field) : nested((Nested) member);
-      method.addCode("shape.$>$>$L,\n$L,\n$L);\n$<$<", head, getter(property), setter);
-    }
-    BulkWriter.write(structure.type(), members, owner, type, method);
-  }
-
-  private static CodeBlock getter(Property property) {
-    return CodeBlock.of("model -> model.$L", property.getter());
-  }
-
-  static CodeBlock assignment(Property property, CodeBlock value) {
-    return CodeBlock.of(
-        property.setsField() ? "model.$L = $L" : "model.$L($L)", property.setter(), value);
-  }
-
   private CodeBlock field(Field field) {
     CodeBlock.Builder code =
         CodeBlock.builder()
             .add(
-                "field(\n$T.$L($S, $L,$>$>\n$>$>$L)$<$<",
+                "field($T.$L($S, $L,$W$L)",
                 FIELD,
                 Names.decapitalize(field.table().annotation),
                 field.name(),
                 field.address(),
                 codecs.write(field));
     if (!field.unit().isEmpty()) {
-      code.add("\n.unit($S)", field.unit());
+      code.add("$Z.unit($S)", field.unit());
     }
     if (!field.scaleFactor().isEmpty()) {
-      code.add("\n.scaleFactor($S)", field.scaleFactor());
+      code.add("$Z.scaleFactor($S)", field.scaleFactor());
     }
     if (field.table().isWritable() && field.access() != Access.READ_WRITE) {
-      code.add("\n.access($L)", constant(field.access()));
+      code.add("$Z.access($L)", constant(field.access()));
     }
     if (field.isWritable() && field.writeFunction() != WriteFunction.AUTO) {
-      code.add("\n.writeFunction($L)", constant(field.writeFunction()));
+      code.add("$Z.writeFunction($L)", constant(field.writeFunction()));
     }
-    return code.add(field.alias() ? "\n.alias()$<$<" : "$<$<").build();
+    return code.add(field.alias() ? "$Z.alias()" : "").add(field.property().computed() ? "$Z.computed())" : ")").build();
   }
 
   private CodeBlock nested(Nested nested) {
     CodeBlock shape = shapeOf(nested.structure());
     if (!nested.repeats()) {
-      return CodeBlock.of("block(\n$S, $L, $L", nested.name(), nested.address(), shape);
+      return CodeBlock.of("block($S, $L, $L)", nested.name(), nested.address(), shape);
     }
     CodeBlock holder =
         nested.holder() == Nested.Holder.LIST
@@ -222,9 +144,9 @@ final class ShapeWriter {
     CodeBlock counter =
         nested.countFrom().isEmpty()
             ? CodeBlock.of("")
-            : CodeBlock.of("\n.countFrom($S)", nested.countFrom());
+            : CodeBlock.of("$Z.countFrom($S)", nested.countFrom());
     return CodeBlock.of(
-        "blocks(\n$T.$L$Z.at($L, $L, $L)$L",
+        "blocks($T.$L$Z.at($L, $L, $L)$L)",
         REPETITION,
         holder,
         nested.address(),

@@ -1,4 +1,9 @@
-package io.typedmodbus.device;
+package io.typedmodbus.device.serve;
+
+import io.typedmodbus.device.layout.Group;
+import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.device.layout.Repeat;
 
 import static java.util.Objects.requireNonNull;
 
@@ -18,12 +23,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Puts new values into a served object: all of them, or after a failure none. */
-final class ModelUpdate {
+public final class ModelUpdate {
   private final Map<Node, @Nullable Object> values = new HashMap<>();
   private final Map<Node, Set<Node>> changedChildren = new HashMap<>();
   private final Deque<Runnable> undo = new ArrayDeque<>();
 
-  ModelUpdate(List<MapWriter.Change> changes) {
+  public ModelUpdate(List<MapWriter.Change> changes) {
     for (MapWriter.Change change : changes) {
       values.put(change.leaf(), change.after());
       for (Node node = change.leaf(); node.parent != null; node = node.parent) {
@@ -35,7 +40,7 @@ final class ModelUpdate {
   /**
    * Returns the changed model, which is a new one for a record. It runs {@code last} before that.
    */
-  Object apply(Group root, Object model, Consumer<Object> last) {
+  public Object apply(Group root, Object model, Consumer<Object> last) {
     try {
       Object changed = values.isEmpty() ? model : applyTo(root, model);
       last.accept(changed);
@@ -58,13 +63,13 @@ final class ModelUpdate {
   private Object applyTo(Group group, @Nullable Object current) {
     Set<Node> children = requireNonNull(changedChildren.get(group));
     if (group.isRecord()) {
-      Map<String, @Nullable Object> components = new HashMap<>();
+      Map<Node, @Nullable Object> components = new HashMap<>();
       children.forEach(
           child ->
               components.put(
-                  child.name,
+                  child,
                   newValueOf(
-                      child, current == null ? null : child.accessor.getter().apply(current))));
+                      child, current == null ? null : child.getFrom(current))));
       return group.make(current, components);
     }
     Object object = current == null ? group.make(null, Map.of()) : current;
@@ -74,18 +79,18 @@ final class ModelUpdate {
 
   @SuppressWarnings("ReferenceEquality") // whether a block was changed in place
   private void set(Node child, Object object) {
-    Function<Object, @Nullable Object> getter = child.accessor.getter();
-    Object current = getter.apply(object);
+    
+    Object current = child.getFrom(object);
     Object before = child.copyOf(current);
     Object after = newValueOf(child, current);
     // A block needs its setter only if it is new, or its getter hands out copies.
-    if (child instanceof Leaf || after != getter.apply(object)) {
-      BiConsumer<Object, @Nullable Object> setter = requireNonNull(child.accessor.setter());
+    if (child instanceof Leaf || after != child.getFrom(object)) {
+      
       try {
-        setter.accept(object, child.copyOf(after));
+        child.setIn(object, child.copyOf(after));
       } finally {
-        if (!Objects.deepEquals(getter.apply(object), before)) {
-          undo.push(() -> setter.accept(object, before));
+        if (!Objects.deepEquals(child.getFrom(object), before)) {
+          undo.push(() -> child.setIn(object, before));
         }
       }
     }

@@ -1,4 +1,6 @@
-package io.typedmodbus.device;
+package io.typedmodbus.device.layout;
+
+import java.util.Arrays;
 
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.pdu.internal.Functions;
@@ -8,21 +10,24 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /** One table of a device: which fields lie where, and what else a read may cover. Immutable. */
-final class Space {
-  final Table table;
-  final ReadLimits limits;
-  final int mostInWrite;
+public final class Space {
+  public final Table table;
+  public final ReadLimits limits;
+  public final int mostInWrite;
 
   /** The fields that a register map serves, by address. */
-  final Leaf[] readable;
+  public final Leaf[] readable;
 
-  final Leaf[] writable;
+  public final Leaf[] writable;
+
+  /** For each readable field, the index at which its run ends. */
+  public final int[] runEnds;
 
   /** The addresses of readable fields, and the gaps and padding that a read may include. */
-  final BitSet coverable = new BitSet();
+  public final BitSet coverable = new BitSet();
 
-  final List<Leaf> writableAliases;
-  final int widest;
+  public final List<Leaf> writableAliases;
+  public final int widest;
 
   Space(Table table, List<Leaf> leaves, ReadLimits limits, int maxGap, BitSet unreadable) {
     this.table = table;
@@ -33,9 +38,12 @@ final class Space {
             table.holdsBits() ? Functions.MAX_WRITE_BITS : Functions.MAX_WRITE_REGISTERS);
     this.readable = served(leaves, Leaf::isReadable);
     this.writable = served(leaves, Leaf::isWritable);
+    this.runEnds = new int[readable.length];
+    int first = 0; for (Run run : Run.allOf(List.of(readable))) { Arrays.fill(runEnds, first, first + run.leaves.length, first + run.leaves.length); first += run.leaves.length;
+    }
     this.widest = leaves.stream().mapToInt(Leaf::width).max().orElse(0);
     this.writableAliases =
-        leaves.stream().filter(leaf -> leaf.field.alias && leaf.isWritable()).toList();
+        leaves.stream().filter(leaf -> leaf.field.alias() && leaf.isWritable()).toList();
     BitSet mapped = new BitSet();
     BitSet writeOnly = new BitSet();
     for (Leaf leaf : leaves) {
@@ -57,7 +65,7 @@ final class Space {
 
   private static Leaf[] served(List<Leaf> leaves, Predicate<Leaf> use) {
     return leaves.stream()
-        .filter(leaf -> !leaf.field.alias && use.test(leaf))
+        .filter(leaf -> !leaf.field.alias() && use.test(leaf))
         .sorted(Comparator.comparingInt(leaf -> leaf.address))
         .toArray(Leaf[]::new);
   }
@@ -66,7 +74,7 @@ final class Space {
    * Returns the bits of a register that a write must not copy from what it reads there: those of
    * write-only fields, which are commands, and all where no field can be read back.
    */
-  int commandBits(int address) {
+  public int commandBits(int address) {
     int commands = 0;
     boolean writeOnly = false;
     boolean readBack = false;
@@ -84,7 +92,7 @@ final class Space {
   }
 
   /** Returns an index before which no field reaches the address. */
-  int firstReaching(Leaf[] leaves, int address) {
+  public int firstReaching(Leaf[] leaves, int address) {
     int low = 0;
     int high = leaves.length;
     while (low < high) {

@@ -1,4 +1,9 @@
-package io.typedmodbus.device;
+package io.typedmodbus.device.remote;
+
+import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.plan.Origin;
+import io.typedmodbus.device.plan.Plan;
+import io.typedmodbus.device.plan.Read;
 
 import io.typedmodbus.ModbusException;
 import io.typedmodbus.pdu.Table;
@@ -6,29 +11,29 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What the reads of a plan brought: their registers side by side, and their failures. */
-final class Image {
-  final ReadPlan plan;
-  final byte[] bytes;
+public final class Image {
+  public final Plan plan;
+  public final byte[] bytes;
   private final int shift;
   private @Nullable ModbusException @Nullable [] failures;
   private Map<Leaf, ModbusException> doubts = Map.of();
 
-  Image(ReadPlan plan) {
+  Image(Plan plan) {
     this(plan, new byte[plan.imageSize], 0);
   }
 
   /** Views the one reply of a plan where it lies. */
-  Image(ReadPlan plan, byte[] bytes, int shift) {
+  Image(Plan plan, byte[] bytes, int shift) {
     this.plan = plan;
     this.bytes = bytes;
     this.shift = shift;
   }
 
-  Origin origin() {
+  public Origin origin() {
     return plan.origin;
   }
 
-  void fill(int read, byte[] cells) {
+  public void fill(int read, byte[] cells) {
     System.arraycopy(cells, 0, bytes, plan.reads[read].position(), cells.length);
   }
 
@@ -48,13 +53,7 @@ final class Image {
     doubts = factors;
   }
 
-  @Nullable Object steadyValueOf(Leaf factor) {
-    ModbusException doubt = doubts.get(factor);
-    if (doubt != null) {
-      throw doubt;
-    }
-    return factor.decode(this);
-  }
+  
 
   /** Returns where planned addresses lie in the bytes, or throws why they did not arrive. */
   int positionOf(Table table, int start, int end) {
@@ -74,20 +73,9 @@ final class Image {
     return shift + first.position() + 2 * (start - first.start());
   }
 
-  /** Returns a point's value, if the device has as many repetitions as it needs. */
-  @Nullable Object valueOf(Node node) {
-    checkExists(node);
-    return node.decode(this);
-  }
+  
 
-  void checkExists(Node node) {
-    Group item = node.countedItem();
-    if (item != null && item.index >= item.repeat().countIn(this)) {
-      throw origin()
-          .invalid(
-              node,
-              "the device counts only " + item.repeat().countIn(this) + " of " + item.repeat().path,
-              null);
-    }
+  @Nullable ModbusException doubtOf(Leaf factor) {
+    return doubts.get(factor);
   }
 }

@@ -1,4 +1,13 @@
-package io.typedmodbus.device;
+package io.typedmodbus.device.remote;
+
+import io.typedmodbus.device.layout.DeviceTree;
+import io.typedmodbus.device.layout.Group;
+import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.device.plan.Origin;
+import io.typedmodbus.device.layout.Repeat;
+import io.typedmodbus.device.plan.Write;
+import io.typedmodbus.device.plan.WritePlanner;
 
 import static java.util.Objects.requireNonNull;
 
@@ -26,13 +35,9 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Carries out one proxy's writes.
- *
- * @param <M> the device's class
- */
-final class DeviceWriter<M> {
-  private final Layout<M> layout;
+/** Carries out one proxy's writes. */
+public final class DeviceWriter {
+  private final DeviceTree layout;
   private final Origin origin;
   private final ModbusUnit unit;
   private final DeviceReader reader;
@@ -40,7 +45,7 @@ final class DeviceWriter<M> {
   private final ReentrantLock readModifyWrite = new ReentrantLock();
   private volatile boolean maskWrite;
 
-  DeviceWriter(Layout<M> layout, Origin origin, ModbusUnit unit, DeviceReader reader) {
+  public DeviceWriter(DeviceTree layout, Origin origin, ModbusUnit unit, DeviceReader reader) {
     this.layout = layout;
     this.origin = origin;
     this.unit = unit;
@@ -49,17 +54,20 @@ final class DeviceWriter<M> {
     this.maskWrite = layout.maskWrite;
   }
 
+  /** Makes the exception for a batch that stopped part of the way. */
+  public interface Report {
+    ModbusException of(List<Leaf> written, List<Leaf> inDoubt, List<Leaf> notWritten, ModbusException cause);
+  }
+
   /** A checked value that waits for its scale factor, or else is already bytes. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
-  record Pending(@Nullable Object value, byte @Nullable [] bytes) {}
+  public record Pending(@Nullable Object value, byte @Nullable [] bytes) {}
 
   /** Checks a point's value and adds it. If it is refused, nothing is added. */
-  void add(Point<M, ?> point, @Nullable Object value, Map<Leaf, Pending> batch) {
-    if (!point.isWritable()) {
-      throw new IllegalArgumentException(point + " is read-only");
-    }
+  public void add(Node node, @Nullable Object value, Map<Leaf, Pending> batch) {
+ if (!node.isWritable()) { throw new IllegalArgumentException(origin.nameOf(node) + " is read-only"); }
     Map<Leaf, @Nullable Object> values = new LinkedHashMap<>();
-    planner.collect(point.node, value, values);
+    planner.collect(node, value, values);
     Map<Leaf, Pending> checked = new LinkedHashMap<>();
     values.forEach(
         (leaf, each) ->
@@ -70,7 +78,7 @@ final class DeviceWriter<M> {
   }
 
   /** Returns the request, if the batch takes just one and no read. */
-  @Nullable Request<Boolean> asOneRequest(Map<Leaf, Pending> batch) {
+  public @Nullable Request<Boolean> asOneRequest(Map<Leaf, Pending> batch) {
     if (!questionsOf(batch).isEmpty()) {
       return null;
     }
@@ -120,7 +128,7 @@ final class DeviceWriter<M> {
           item.index + 1,
           item.repeat().items.size());
     } else if (item != null) {
-      requireNonNull(answers).checkExists(leaf);
+      Decoder.checkExists(leaf, requireNonNull(answers));
     }
   }
 
@@ -128,7 +136,7 @@ final class DeviceWriter<M> {
     Leaf factor = requireNonNull(leaf.factor);
     Pending written = batch.get(factor);
     int exponent =
-        Leaf.exponentOf(written != null ? written.value : requireNonNull(answers).valueOf(factor));
+        Leaf.exponentOf(written != null ? written.value : Decoder.valueOf(factor, requireNonNull(answers)));
     if (exponent == Codec.NO_FACTOR) {
       throw origin.invalid(
           factor, "without this scale factor, " + leaf.path + " cannot be written", null);
@@ -139,7 +147,7 @@ final class DeviceWriter<M> {
   /**
    * Writes the batch. A lone field that fails before any of it is written throws the plain cause.
    */
-  void write(Map<Leaf, Pending> batch, boolean lone) {
+  public void write(Map<Leaf, Pending> batch, boolean lone, Report report) {
     List<Write> writes = List.of();
     int done = 0;
     try {
@@ -155,18 +163,17 @@ final class DeviceWriter<M> {
         send(writes.get(done));
       }
     } catch (ModbusException e) {
-      throw lone && done == 0 ? e : report(batch.keySet(), writes, done, e);
+      throw lone && done == 0 ? e : explain(batch.keySet(), writes, done, e, report);
     }
   }
 
-  private BatchWriteException report(
-      Set<Leaf> all, List<Write> writes, int done, ModbusException cause) {
+  private static ModbusException explain(Set<Leaf> all, List<Write> writes, int done, ModbusException cause, Report report) {
     Set<Leaf> begun = leavesOf(writes.subList(0, cause.isOutcomeUnknown() ? done + 1 : done));
     Set<Leaf> unfinished = leavesOf(writes.subList(done, writes.size()));
-    return new BatchWriteException(
-        points(all, leaf -> begun.contains(leaf) && !unfinished.contains(leaf)),
-        points(all, leaf -> begun.contains(leaf) && unfinished.contains(leaf)),
-        points(all, leaf -> !begun.contains(leaf)),
+    return report.of(
+        those(all, leaf -> begun.contains(leaf) && !unfinished.contains(leaf)),
+        those(all, leaf -> begun.contains(leaf) && unfinished.contains(leaf)),
+        those(all, leaf -> !begun.contains(leaf)),
         cause);
   }
 
@@ -174,9 +181,7 @@ final class DeviceWriter<M> {
     return writes.stream().flatMap(write -> write.leaves().stream()).collect(Collectors.toSet());
   }
 
-  private List<Point<?, ?>> points(Set<Leaf> leaves, Predicate<Leaf> test) {
-    return leaves.stream().filter(test).<Point<?, ?>>map(layout::pointOf).toList();
-  }
+  private static List<Leaf> those(Set<Leaf> leaves, Predicate<Leaf> test) { return leaves.stream().filter(test).toList(); }
 
   private void send(Write write) {
     if (!write.isPartial()) {

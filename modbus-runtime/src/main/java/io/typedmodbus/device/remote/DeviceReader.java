@@ -1,4 +1,14 @@
-package io.typedmodbus.device;
+package io.typedmodbus.device.remote;
+
+import io.typedmodbus.device.layout.DeviceTree;
+import io.typedmodbus.device.layout.Group;
+import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.device.plan.Origin;
+import io.typedmodbus.device.plan.Plan;
+import io.typedmodbus.device.plan.Read;
+import io.typedmodbus.device.layout.Repeat;
+import io.typedmodbus.device.layout.Space;
 
 import io.typedmodbus.InvalidValueException;
 import io.typedmodbus.ModbusException;
@@ -19,39 +29,39 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Plans and carries out one proxy's reads, and remembers what it learns about the device. */
-final class DeviceReader {
+public final class DeviceReader {
   private static final int MOST_TRIES = 3;
   private static final int MOST_PLANS = 256;
 
   private record Question(List<Node> nodes, Map<Repeat, Integer> counts) {}
 
-  private final Layout<?> layout;
+  private final DeviceTree layout;
   private final Origin origin;
-  private final Map<Question, ReadPlan> plans = new HashMap<>();
+  private final Map<Question, Plan> plans = new HashMap<>();
   private final Map<Repeat, Integer> counts = new HashMap<>();
   private final Map<Table, BitSet> refusedGaps = new EnumMap<>(Table.class);
 
-  DeviceReader(Layout<?> layout, Origin origin) {
+  public DeviceReader(DeviceTree layout, Origin origin) {
     this.layout = layout;
     this.origin = origin;
   }
 
   /** Returns the plan for the repetitions that the device last counted, or else for all. */
-  synchronized ReadPlan plan(List<Node> nodes) {
+  public synchronized Plan plan(List<Node> nodes) {
     return plan(new Question(nodes, Map.copyOf(counts)));
   }
 
-  private synchronized ReadPlan plan(Question question) {
+  private synchronized Plan plan(Question question) {
     if (plans.size() >= MOST_PLANS) {
       plans.clear();
     }
     return plans.computeIfAbsent(question, this::makePlan);
   }
 
-  private ReadPlan makePlan(Question question) {
+  private Plan makePlan(Question question) {
     Set<Leaf> wanted = new LinkedHashSet<>();
     question.nodes.forEach(node -> collect(node, question.counts, wanted));
-    return new ReadPlan(layout, origin, wanted, space -> coverable(space, wanted));
+    return new Plan(layout, origin, wanted, space -> coverable(space, wanted));
   }
 
   private void collect(Node node, Map<Repeat, Integer> known, Set<Leaf> wanted) {
@@ -92,7 +102,7 @@ final class DeviceReader {
   }
 
   /** Reads what the nodes need, and waits for it. Failures are in the image. */
-  Image read(List<Node> nodes, ModbusUnit unit, boolean allOrNothing) {
+  public Image read(List<Node> nodes, ModbusUnit unit, boolean allOrNothing) {
     try {
       return read(nodes, new Fetcher(unit, allOrNothing)).join();
     } catch (CompletionException e) {
@@ -100,7 +110,7 @@ final class DeviceReader {
     }
   }
 
-  CompletableFuture<Image> read(List<Node> nodes, Fetcher fetcher) {
+  public CompletableFuture<Image> read(List<Node> nodes, Fetcher fetcher) {
     List<Repeat> repeats =
         layout.counted.stream()
             .filter(
@@ -166,7 +176,7 @@ final class DeviceReader {
     for (Repeat repeat : repeats) {
       try {
         if (image.plan.indexOf(repeat.counter().table, repeat.counter().address) >= 0) {
-          found.put(repeat, repeat.countIn(image));
+          found.put(repeat, Decoder.countOf(repeat, image));
         }
       } catch (ModbusException reportedWithThePoint) {
         counts.remove(repeat);
@@ -178,7 +188,7 @@ final class DeviceReader {
 
   /** Reads until no gap is refused and no scale factor changes meanwhile. */
   private CompletableFuture<Image> readSteadily(Question question, Fetcher fetcher, int tries) {
-    ReadPlan plan = plan(question);
+    Plan plan = plan(question);
     Image image = new Image(plan);
     List<Image> looks = new ArrayList<>();
     int lead = plan.guard != null && plan.startsWithGuard ? 1 : 0;
@@ -204,7 +214,7 @@ final class DeviceReader {
 
   /** Reads the guarded scale factors, if there are any, as one more look. */
   private static CompletableFuture<?> look(
-      @Nullable ReadPlan guard, List<Image> looks, Fetcher fetcher) {
+      @Nullable Plan guard, List<Image> looks, Fetcher fetcher) {
     return guard == null
         ? CompletableFuture.completedFuture(looks)
         : fetcher.fetch(new Image(guard), 0, guard.reads.length).thenAccept(looks::add);
@@ -214,7 +224,7 @@ final class DeviceReader {
     Map<Leaf, ModbusException> doubts = new HashMap<>();
     for (Leaf factor : factors) {
       try {
-        if (looks.stream().map(look -> Leaf.exponentOf(factor.decode(look))).distinct().count()
+        if (looks.stream().map(look -> Leaf.exponentOf(Decoder.decode(factor, look))).distinct().count()
             > 1) {
           doubts.put(
               factor,

@@ -1,4 +1,4 @@
-package io.typedmodbus.device;
+package io.typedmodbus.device.remote;
 
 import io.typedmodbus.ModbusTimeoutException;
 import io.typedmodbus.QueueFullException;
@@ -15,21 +15,21 @@ import java.util.function.Supplier;
  * Keeps one proxy's calls with futures in order. One request goes straight to the master; a call of
  * several runs on a pooled thread, and those after it wait their turn.
  */
-final class AsyncLane {
+public final class AsyncLane {
   private static final int MOST_WAITING = 10_000;
 
   private final ModbusUnit unit;
   private final SerialExecutor executor = new SerialExecutor(Threads::runLeased);
 
-  AsyncLane(ModbusUnit unit) {
+  public AsyncLane(ModbusUnit unit) {
     this.unit = unit;
   }
 
-  <R> CompletableFuture<R> send(Request<R> request) {
+  public <R> CompletableFuture<R> send(Request<R> request) {
     return executor.isIdle() ? unit.sendAsync(request) : run(() -> unit.send(request));
   }
 
-  <R> CompletableFuture<R> run(Supplier<R> call) {
+  public <R> CompletableFuture<R> run(Supplier<R> call) {
     if (executor.waiting() >= MOST_WAITING) {
       return CompletableFuture.failedFuture(
           new QueueFullException(

@@ -1,26 +1,28 @@
-package io.typedmodbus.device;
+package io.typedmodbus.device.layout;
 
-import io.typedmodbus.device.internal.Values;
 import java.util.ArrayList;
+import java.util.function.Consumer;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import io.typedmodbus.value.Slots;
+import io.typedmodbus.device.internal.Values;
+import static java.util.Objects.requireNonNull;
 
 /** One place in a device's tree of blocks and fields, with every repetition laid out. */
-abstract class Node {
-  final @Nullable Node parent;
-  final String name;
+public abstract class Node {
+  public final @Nullable Node parent;
+  public final String name;
 
   /** The name from the root, such as "modules[3].current"; empty for the root. */
-  final String path;
+  public final String path;
 
-  final Accessor accessor;
+  public final Seat seat;
 
-  Node(@Nullable Node parent, String name, Accessor accessor) {
+  Node(@Nullable Node parent, String name, Seat seat) {
     this.parent = parent;
     this.name = name;
-    this.accessor = accessor;
+    this.seat = seat;
     this.path =
         parent == null || parent.path.isEmpty()
             ? name
@@ -29,25 +31,61 @@ abstract class Node {
 
   /** Gives a value back the type that its point has. The generated code has checked that it is. */
   @SuppressWarnings({"unchecked", "NullAway", "TypeParameterUnusedInFormals"})
-  static <T> T cast(@Nullable Object value) {
+  public static <T> T cast(@Nullable Object value) {
     return (T) value;
   }
 
-  abstract List<? extends Node> children();
+  public abstract List<? extends Node> children();
 
-  /** Returns this node's value from registers that a proxy has read. */
-  abstract @Nullable Object decode(Image image);
+  /** Returns whether a master may write it, or something in it. */
+  public boolean isWritable() {
+    return children().stream().anyMatch(Node::isWritable);
+  }
 
   /** Returns this node's value in a model, or null if a block on the way is missing. */
-  final @Nullable Object valueIn(@Nullable Object model) {
-    Object owner = parent == null ? model : parent.valueIn(model);
-    return owner == null ? null : accessor.getter().apply(owner);
+  public final @Nullable Object valueIn(@Nullable Object model) {
+    Object owner = parent == null ? null : parent.valueIn(model);
+    return parent == null ? model : owner == null ? null : getFrom(owner);
+  }
+
+  /** Returns this node's value in that of its parent. */
+  public final @Nullable Object getFrom(Object owner) {
+    if (parent instanceof Repeat repeat) {
+      List<?> items = repeat.listOf(owner);
+      int index = ((Group) this).index;
+      return index < items.size() ? items.get(index) : null;
+    }
+    Slots slots = owner().borrow();
+    seat.binding().get(owner, seat.slot(), seat.slot() + 1, slots);
+    Object value = take(slots);
+    owner().giveBack(slots);
+    return value;
+  }
+
+  /** Sets this member of an object. */
+  public final void setIn(Object owner, @Nullable Object value) {
+    Slots slots = owner().borrow();
+    put(slots, value);
+    seat.binding().set(owner, seat.slot(), seat.slot() + 1, slots);
+    owner().giveBack(slots);
+  }
+
+  private Structure owner() {
+    return ((Group) requireNonNull(parent)).structure;
+  }
+
+  public @Nullable Object take(Slots slots) {
+    return slots.take(seat.slot());
+  }
+
+  public void put(Slots slots, @Nullable Object value) {
+    slots.put(seat.slot(), value);
   }
 
   /**
    * Returns a shallow copy of this node's array, list or set, which a setter may change in place.
    */
-  final @Nullable Object copyOf(@Nullable Object value) {
+  public final @Nullable Object copyOf(@Nullable Object value) {
     if (value instanceof EnumSet<?> set) {
       return set.clone();
     }
@@ -59,13 +97,13 @@ abstract class Node {
   }
 
   /** Visits this node and all below it. */
-  final void visit(Consumer<Node> visitor) {
+  public final void visit(Consumer<Node> visitor) {
     visitor.accept(this);
     children().forEach(child -> child.visit(visitor));
   }
 
   /** Returns the repetition that this lies in, if a register says how many there are. */
-  final @Nullable Group countedItem() {
+  public final @Nullable Group countedItem() {
     if (parent instanceof Repeat repeat && repeat.isCounted()) {
       return (Group) this;
     }

@@ -1,4 +1,4 @@
-package io.typedmodbus.device;
+package io.typedmodbus.device.remote;
 
 import io.typedmodbus.DeviceException;
 import io.typedmodbus.ExceptionCode;
@@ -14,7 +14,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Sends the reads of a plan, as many at a time as the master allows. */
-final class Fetcher {
+public final class Fetcher {
   // One block may go unanswered where another works; two in a row mean that the device is gone.
   private static final int MOST_SILENCES = 2;
 
@@ -26,12 +26,12 @@ final class Fetcher {
   private int silences;
 
   /** Makes a fetcher that waits on the caller's thread, so that its futures are always complete. */
-  Fetcher(ModbusUnit unit, boolean allOrNothing) {
+  public Fetcher(ModbusUnit unit, boolean allOrNothing) {
     this(unit, allOrNothing, unit::sendAsync, true);
   }
 
   /** Makes a fetcher that holds no thread. */
-  Fetcher(ModbusUnit unit, Function<Request<byte[]>, CompletableFuture<byte[]>> send) {
+  public Fetcher(ModbusUnit unit, Function<Request<byte[]>, CompletableFuture<byte[]>> send) {
     this(unit, false, send, false);
   }
 

@@ -1,4 +1,7 @@
-package io.typedmodbus.device;
+package io.typedmodbus.device.plan;
+
+import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.layout.Space;
 
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Requests;
@@ -12,7 +15,7 @@ import java.util.List;
  * One request of a plan. It is for the addresses from {@code start} up to {@code end}, which go
  * into the image from byte {@code position}; alignment may make it ask for more.
  */
-record Read(
+public record Read(
     Table table,
     int start,
     int end,
@@ -21,7 +24,7 @@ record Read(
     List<Leaf> leaves,
     Request<byte[]> request) {
 
-  static Read of(Space space, Planner.Range range, int position, List<Leaf> leaves, Origin origin) {
+  public static Read of(Space space, Planner.Range range, int position, List<Leaf> leaves, Origin origin) {
     int first = space.limits.alignDown(range.start());
     int address = origin.base() + first;
     int count = space.limits.sizeOf(range.start(), range.end());
@@ -54,7 +57,7 @@ record Read(
   }
 
   /** Returns where a register read's wanted bytes begin in a response PDU at {@code at}. */
-  int dataAt(int at) {
+  public int dataAt(int at) {
     return at + 2 + 2 * lead;
   }
 
@@ -63,7 +66,7 @@ record Read(
   }
 
   /** Returns the addresses that it reads only to save a request. */
-  BitSet filler() {
+  public BitSet filler() {
     BitSet filler = new BitSet();
     filler.set(start, end);
     leaves.forEach(leaf -> filler.clear(leaf.address, leaf.end));

@@ -1,4 +1,9 @@
-package io.typedmodbus.device;
+package io.typedmodbus.device.plan;
+
+import io.typedmodbus.device.layout.DeviceTree;
+import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.device.layout.Repeat;
 
 import io.typedmodbus.annotation.WriteFunction;
 import io.typedmodbus.pdu.internal.Bytes;
@@ -14,11 +19,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks values and groups them into writes. It sends nothing. */
-final class WritePlanner {
-  private final Layout<?> layout;
+public final class WritePlanner {
+  private final DeviceTree layout;
   private final Origin origin;
 
-  WritePlanner(Layout<?> layout, Origin origin) {
+  public WritePlanner(DeviceTree layout, Origin origin) {
     this.layout = layout;
     this.origin = origin;
   }
@@ -26,7 +31,7 @@ final class WritePlanner {
   /**
    * Adds a point's value, or for a block that of each writable field, after checking its limits.
    */
-  void collect(Node node, @Nullable Object value, Map<Leaf, @Nullable Object> values) {
+  public void collect(Node node, @Nullable Object value, Map<Leaf, @Nullable Object> values) {
     if (node instanceof Leaf leaf) {
       guard(leaf, () -> leaf.codec.check(value));
       values.put(leaf, value);
@@ -49,14 +54,14 @@ final class WritePlanner {
                   most));
     }
     for (Node child : children) {
-      if (layout.pointOf(child).isWritable() && !(child instanceof Leaf leaf && leaf.field.alias)) {
-        collect(child, child.accessor.getter().apply(value), values);
+      if (child.isWritable() && !(child instanceof Leaf leaf && leaf.field.alias())) {
+        collect(child, child.getFrom(value), values);
       }
     }
   }
 
   /** Returns a value's bytes, if it still keeps its limits after rounding. */
-  byte[] encode(Leaf leaf, @Nullable Object value, int exponent) {
+  public byte[] encode(Leaf leaf, @Nullable Object value, int exponent) {
     byte[] bytes = new byte[2 * leaf.width()];
     guard(
         leaf,
@@ -77,7 +82,7 @@ final class WritePlanner {
   }
 
   /** Returns the writes, each at the place of its earliest field in the given order. */
-  List<Write> plan(Map<Leaf, byte[]> encoded) {
+  public List<Write> plan(Map<Leaf, byte[]> encoded) {
     List<Write> pieces = new ArrayList<>();
     encoded.forEach((leaf, bytes) -> split(leaf, bytes, pieces));
     pieces.sort(Comparator.comparing(Write::table).thenComparingInt(Write::start));
@@ -93,7 +98,7 @@ final class WritePlanner {
   }
 
   private void split(Leaf leaf, byte[] bytes, List<Write> pieces) {
-    WriteFunction function = leaf.field.writeFunction;
+    WriteFunction function = leaf.field.writeFunction();
     int most = function == WriteFunction.SINGLE ? 1 : layout.space(leaf.table).mostInWrite;
     int granule = leaf.codec.granule();
     int step = Math.max(granule, most - most % granule);

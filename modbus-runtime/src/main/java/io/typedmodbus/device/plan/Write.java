@@ -1,4 +1,6 @@
-package io.typedmodbus.device;
+package io.typedmodbus.device.plan;
+
+import io.typedmodbus.device.layout.Leaf;
 
 import io.typedmodbus.annotation.WriteFunction;
 import io.typedmodbus.pdu.Request;
@@ -16,7 +18,7 @@ import java.util.stream.Stream;
  * @param order the earliest place of any of the fields in their batch
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared
-record Write(
+public record Write(
     Table table,
     int start,
     int[] values,
@@ -24,12 +26,12 @@ record Write(
     WriteFunction function,
     List<Leaf> leaves,
     int order) {
-  int end() {
+  public int end() {
     return start + values.length;
   }
 
   /** Returns whether some register has bits that must stay as they are. */
-  boolean isPartial() {
+  public boolean isPartial() {
     return Arrays.stream(masks).anyMatch(mask -> mask != 0xFFFF);
   }
 
@@ -59,7 +61,7 @@ record Write(
         Math.min(order, next.order));
   }
 
-  Request<Boolean> request(int[] registers, Origin origin) {
+  public Request<Boolean> request(int[] registers, Origin origin) {
     int address = origin.base() + start;
     boolean single = registers.length == 1 && function != WriteFunction.MULTIPLE;
     Request<Boolean> request;

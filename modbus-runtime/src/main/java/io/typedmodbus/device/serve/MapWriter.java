@@ -1,4 +1,11 @@
-package io.typedmodbus.device;
+package io.typedmodbus.device.serve;
+
+import io.typedmodbus.device.layout.DeviceTree;
+import io.typedmodbus.device.layout.Group;
+import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.device.layout.Repeat;
+import io.typedmodbus.device.layout.Space;
 
 import io.typedmodbus.annotation.WriteFunction;
 import io.typedmodbus.pdu.Table;
@@ -16,15 +23,15 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a master's write into checked values for a served object's fields. Guarded by its lock. */
-final class MapWriter {
+public final class MapWriter {
   /** A field's new value. */
-  record Change(Leaf leaf, @Nullable Object before, @Nullable Object after) {}
+  public record Change(Leaf leaf, @Nullable Object before, @Nullable Object after) {}
 
-  private final Layout<?> layout;
+  private final DeviceTree layout;
   private final MapReader reader;
-  boolean mergePartial;
+  public boolean mergePartial;
 
-  MapWriter(Layout<?> layout, MapReader reader) {
+  public MapWriter(DeviceTree layout, MapReader reader) {
     this.layout = layout;
     this.reader = reader;
   }
@@ -34,7 +41,7 @@ final class MapWriter {
    *
    * @param mask the bits of each register that are written
    */
-  List<Change> decode(Object model, Table table, int start, int[] values, int mask) {
+  public List<Change> decode(Object model, Table table, int start, int[] values, int mask) {
     List<Leaf> leaves = targets(layout.space(table), start, start + values.length, mask);
     Map<Leaf, Change> changes = new HashMap<>();
     Function<Leaf, @Nullable Object> newValue =
@@ -115,7 +122,7 @@ final class MapWriter {
     boolean comesInParts =
         leaf.codec.isArray()
             || leaf.width() > space.mostInWrite
-            || leaf.field.writeFunction == WriteFunction.SINGLE;
+            || leaf.field.writeFunction() == WriteFunction.SINGLE;
     return comesInParts
         ? from % granule == 0 && to % granule == 0
         : (bitsOf(leaf, 0, from) | bitsOf(leaf, to, leaf.width())) == 0;
@@ -140,7 +147,7 @@ final class MapWriter {
     Object before = leaf.copyOf(leaf.valueIn(model));
     byte[] bytes = new byte[2 * leaf.width()];
     if (partial) {
-      reader.encode(leaf, model, bytes, 0, 0, leaf.width());
+      reader.encode(leaf, before, model, bytes, 0, 0, leaf.width());
     }
     for (int i = from; i < to; i++) {
       Bytes.put16(

@@ -1,0 +1,18 @@
+package io.typedmodbus.device.layout;
+
+import java.util.BitSet;
+import java.util.EnumMap;
+import io.typedmodbus.pdu.internal.Functions;
+import java.util.Map;
+import io.typedmodbus.pdu.Table;
+
+/** The limits of a device's requests, as they are collected. */
+public final class DeviceSpec {
+  public final Map<Table, BitSet> unreadable = new EnumMap<>(Table.class);
+  public int maxRegisters = Functions.MAX_READ_REGISTERS;
+  public int maxBits = Functions.MAX_READ_BITS;
+  public int maxGap;
+  public int alignment = 1;
+  public boolean mergeWrites = true;
+  public boolean maskWrite = true;
+}

@@ -1,0 +1,133 @@
+package io.typedmodbus.device.serve;
+
+import io.typedmodbus.device.layout.DeviceTree;
+import io.typedmodbus.device.layout.Group;
+import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.layout.Repeat;
+import io.typedmodbus.value.Slots;
+import io.typedmodbus.device.layout.Space;
+import static java.util.Objects.requireNonNull;
+
+import io.typedmodbus.pdu.Table;
+import io.typedmodbus.slave.Refusal;
+import io.typedmodbus.slave.RegisterSpan;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a served object's fields into registers. Guarded by its map's lock. */
+public final class MapReader {
+  /** The bytes behind a text that arrived in part, and may end in the middle of a character. */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  private record Draft(String text, byte[] bytes) {}
+
+  private final DeviceTree layout;
+  private final Map<Leaf, Draft> drafts = new HashMap<>();
+  private byte[] scratch = {};
+  private final Slots slots;
+  public boolean unmappedAsZero;
+
+  public MapReader(DeviceTree layout) {
+    this.layout = layout;
+    this.slots = new Slots(layout.leaves.stream().mapToInt(leaf -> leaf.slot + 1).max().orElse(0));
+  }
+
+  public void read(Object model, Table table, int start, RegisterSpan span) {
+    int at = read(model, table, start, span.count());
+    System.arraycopy(scratch, at, span.array(), span.arrayOffset(), 2 * span.count());
+  }
+
+  /** Returns where in {@link #bytes} the cells of the addresses now lie, two bytes each. */
+  public int read(Object model, Table table, int start, int count) {
+    Space space = layout.space(table);
+    int end = start + count;
+    // With margins, so that a field which the read starts or ends inside can be encoded whole.
+    int origin = 2 * space.widest;
+    if (scratch.length < 2 * origin + 2 * count) {
+      scratch = new byte[2 * origin + 2 * count];
+    }
+    if (!unmappedAsZero && (start < 0 || space.coverable.nextClearBit(start) < end)) {
+      throw Refusal.illegalAddress();
+    }
+    Arrays.fill(scratch, origin, origin + 2 * count, (byte) 0);
+    Leaf[] leaves = space.readable;
+    for (int i = space.firstReaching(leaves, start); i < leaves.length && leaves[i].address < end; ) {
+      int to = i + 1;
+      if (leaves[i].end > start) {
+        to = leaves[space.runEnds[i] - 1].address < end ? space.runEnds[i] : to;
+        while (to < space.runEnds[i] && leaves[to].address < end) {
+          to++;
+        }
+        if (exists(leaves[i], model)) {
+          encodeRun(model, leaves, i, to, start, end, origin - 2 * start);
+        } else if (!unmappedAsZero && end > space.limits.alignUp(leaves[i].address)) {
+          // Beyond the count, and no mere padding of what comes before.
+          throw Refusal.illegalAddress();
+        }
+      }
+      i = to;
+    }
+    return origin;
+  }
+
+  /** Encodes the fields from index {@code from} up to {@code to}, which one call can fetch. */
+  private void encodeRun(Object model, Leaf[] leaves, int from, int to, int start, int end, int zero) {
+    Leaf first = leaves[from];
+    Object owner = requireNonNull(first.parent).valueIn(model);
+    if (owner != null) {
+      first.seat.binding().get(owner, first.slot, first.slot + to - from, slots);
+    }
+    boolean plain = owner != null && drafts.isEmpty();
+    for (int i = from; i < to; i++) {
+      Leaf leaf = leaves[i];
+      int at = zero + 2 * leaf.address;
+      if (plain && leaf.address >= start && leaf.end <= end) {
+        try {
+          leaf.codec.encodeFrom(slots, leaf.slot, scratch, at, exponentOf(leaf, model));
+        } catch (IllegalArgumentException e) {
+          throw unservable(leaf, e);
+        }
+      } else if (leaf.end > start) {
+        Object value = owner == null ? null : leaf.take(slots);
+        int lead = Math.max(0, start - leaf.address);
+        encode(leaf, value, model, scratch, at, lead, Math.min(end, leaf.end) - leaf.address);
+      }
+    }
+  }
+
+  private static int exponentOf(Leaf leaf, Object model) {
+    return leaf.factor == null ? 0 : Leaf.exponentOf(leaf.factor.valueIn(model));
+  }
+
+  public byte[] bytes() {
+    return scratch;
+  }
+
+  
+
+  /** Returns false for a field in a repetition beyond the count that the model holds. */
+  public static boolean exists(Leaf leaf, Object model) {
+    Group item = leaf.countedItem;
+    return item == null || item.index < Repeat.countOf(item.repeat().counter().valueIn(model));
+  }
+
+  /** Keeps the bytes of a text that was written in part; null for one that was written whole. */
+  void noteText(Leaf leaf, String text, byte @Nullable [] bytes) {
+    drafts.compute(leaf, (unused, earlier) -> bytes == null ? null : new Draft(text, bytes));
+  }
+
+  public void encode(Leaf leaf, @Nullable Object value, Object model, byte[] bytes, int at, int from, int to) {
+    Draft draft = value instanceof String ? drafts.get(leaf) : null;
+    if (draft != null && draft.text.equals(value)) {
+      System.arraycopy(draft.bytes, 0, bytes, at, draft.bytes.length);
+      return;
+    }
+    try {
+      leaf.codec.encodePart(value, bytes, at, exponentOf(leaf, model), from, to); } catch (IllegalArgumentException e) { throw unservable(leaf, e); }
+  }
+
+  private static IllegalStateException unservable(Leaf leaf, IllegalArgumentException cause) {
+    return new IllegalStateException("the field " + leaf.path + " cannot be served: " + cause.getMessage(), cause);
+  }
+}
