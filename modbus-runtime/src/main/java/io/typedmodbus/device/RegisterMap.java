@@ -119,7 +119,7 @@ public abstract class RegisterMap<M> implements SlaveHandler {
 
   /**
    * Accepts a write of part of a value, for masters that have only function 06. The object then
-   * holds a mixture of old and new until the rest arrives.
+   * holds a mixture of old and new until the rest arrives, or its old value if the mixture breaks a limit.
    */
   public final RegisterMap<M> mergePartialWrites() {
     synchronized (lock) {
@@ -195,18 +195,21 @@ public abstract class RegisterMap<M> implements SlaveHandler {
         // A refused read must not even reach a setter.
         serve(model, table, thenRead);
       }
-      changes = writer.decode(model, table, address - base, values, mask);
-      Consumer<Object> last =
-          thenRead == null ? changed -> {} : changed -> serve(changed, table, thenRead);
-      model = Node.cast(new ModelUpdate(changes).apply(layout.tree.root, model, last));
+      changes = writer.attempt(() -> apply(table, address - base, values, mask, thenRead));
     }
     if (!changes.isEmpty()) {
       listeners.forEach(listener -> Log.notify("A listener of " + layout.tree.name, listener, changes));
     }
   }
 
-  @Override
-  public final boolean serves(Table table, int address) {
+  private List<MapWriter.Change> apply(Table table, int start, int[] values, int mask, @Nullable RegisterSpan thenRead) {
+    List<MapWriter.Change> changes = writer.decode(model, table, start, values, mask);
+    Consumer<Object> last = thenRead == null ? changed -> {} : changed -> serve(changed, table, thenRead);
+    model = Node.cast(new ModelUpdate(changes).apply(layout.tree.root, model, last));
+    return changes;
+  }
+
+  @Override public final boolean serves(Table table, int address) {
     int relative = address - base;
     Space space = layout.tree.space(table);
     synchronized (lock) {

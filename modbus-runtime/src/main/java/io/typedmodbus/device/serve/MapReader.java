@@ -18,12 +18,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a served object's fields into registers. Guarded by its map's lock. */
 public final class MapReader {
-  /** The bytes behind a text that arrived in part, and may end in the middle of a character. */
-  @SuppressWarnings("ArrayRecordComponent") // never compared
-  private record Draft(String text, byte[] bytes) {}
+  
 
   private final DeviceTree layout;
-  private final Map<Leaf, Draft> drafts = new HashMap<>();
+  final Map<Leaf, Draft> drafts = new HashMap<>();
   private byte[] scratch = {};
   private final Slots slots;
   public boolean unmappedAsZero;
@@ -112,15 +110,16 @@ public final class MapReader {
     return item == null || item.index < Repeat.countOf(item.repeat().counter().valueIn(model));
   }
 
-  /** Keeps the bytes of a text that was written in part; null for one that was written whole. */
-  void noteText(Leaf leaf, String text, byte @Nullable [] bytes) {
-    drafts.compute(leaf, (unused, earlier) -> bytes == null ? null : new Draft(text, bytes));
+  /** Returns the field's draft, unless its value has changed since. */
+  @Nullable Draft draftOf(Leaf leaf, @Nullable Object value, Object model) {
+    Draft draft = drafts.get(leaf);
+    return draft != null && draft.standsFor(value, exponentOf(leaf, model)) ? draft : null;
   }
 
   public void encode(Leaf leaf, @Nullable Object value, Object model, byte[] bytes, int at, int from, int to) {
-    Draft draft = value instanceof String ? drafts.get(leaf) : null;
-    if (draft != null && draft.text.equals(value)) {
-      System.arraycopy(draft.bytes, 0, bytes, at, draft.bytes.length);
+    Draft draft = draftOf(leaf, value, model);
+    if (draft != null) {
+      System.arraycopy(draft.bytes(), 0, bytes, at, draft.bytes().length);
       return;
     }
     try {

@@ -1,5 +1,9 @@
 package io.typedmodbus.device.serve;
 
+import java.util.BitSet;
+import java.util.Objects;
+import java.util.function.Supplier;
+
 import io.typedmodbus.device.layout.DeviceTree;
 import io.typedmodbus.device.layout.Group;
 import io.typedmodbus.device.layout.Leaf;
@@ -54,14 +58,17 @@ public final class MapWriter {
         throw Refusal.illegalAddress();
       }
       int exponent = leaf.factor == null ? 0 : Leaf.exponentOf(newValue.apply(leaf.factor));
-      changes.put(leaf, decode(model, leaf, start, values, mask, exponent));
+      Change change = decode(model, leaf, start, values, mask, exponent);
+      if (change != null) {
+        changes.put(leaf, change);
+      }
     }
     for (Change change : changes.values()) {
       change.leaf.dependants.stream()
           .filter(node -> !changes.containsKey(node))
           .forEach(node -> checkDependant(node, change.after, model));
     }
-    return leaves.stream().map(changes::get).toList();
+    return leaves.stream().map(changes::get).filter(Objects::nonNull).toList();
   }
 
   /** Refuses a count or a scale factor after which something could no longer be read. */
@@ -140,7 +147,8 @@ public final class MapWriter {
                     && isWhole(alias, space, start - alias.address, end - alias.address));
   }
 
-  private Change decode(Object model, Leaf leaf, int start, int[] values, int mask, int exponent) {
+  /** Returns null for a part that is held until the rest of its number comes. */
+  private @Nullable Change decode(Object model, Leaf leaf, int start, int[] values, int mask, int exponent) {
     int from = Math.max(0, start - leaf.address);
     int to = Math.min(start + values.length, leaf.end) - leaf.address;
     boolean partial = to - from < leaf.width() || mask != 0xFFFF;
@@ -150,20 +158,74 @@ public final class MapWriter {
       reader.encode(leaf, before, model, bytes, 0, 0, leaf.width());
     }
     for (int i = from; i < to; i++) {
-      Bytes.put16(
-          bytes,
-          2 * i,
-          (Bytes.u16(bytes, 2 * i) & ~mask) | (values[leaf.address + i - start] & mask));
+      Bytes.put16(bytes, 2 * i, (Bytes.u16(bytes, 2 * i) & ~mask) | (values[leaf.address + i - start] & mask));
     }
+    BitSet written = writtenOf(leaf, reader.draftOf(leaf, before, model), from, to);
+    boolean merges = mergePartial && mask == 0xFFFF && ownsItsRegisters(leaf);
+    BitSet missing = merges ? Draft.missing(written, leaf.codec.granule()) : new BitSet();
+    Function<byte[], @Nullable Object> accept = all -> accept(leaf, before, all, exponent, written);
+    reader.drafts.remove(leaf);
     try {
-      Object after = leaf.codec.accept(before, bytes, 0, exponent, from, to);
-      if (after instanceof String text) {
-        reader.noteText(leaf, text, partial ? bytes : null);
+      Object after = accept.apply(bytes);
+      if (!missing.isEmpty() || (partial && after instanceof String)) {
+        BitSet begun = missing.isEmpty() ? missing : written;
+        reader.drafts.put(leaf, new Draft(leaf.copyOf(after), exponent, bytes, begun));
       }
       return new Change(leaf, before, after);
     } catch (IllegalArgumentException e) {
+      if (!missing.isEmpty() && Draft.canBecome(all -> isAccepted(accept, all), bytes, missing)) {
+        reader.drafts.put(leaf, new Draft(before, exponent, bytes, written));
+        return null;
+      }
       Log.debug("Refused a write of " + layout.name + "." + leaf.path + ": " + e.getMessage());
       throw Refusal.illegalValue();
+    }
+  }
+
+  private static boolean ownsItsRegisters(Leaf leaf) {
+    return IntStream.range(0, leaf.codec.granule()).allMatch(i -> leaf.codec.mask(i) == 0xFFFF);
+  }
+
+  /** Returns the registers of this write, and those of the draft if it carries that on. */
+  private static BitSet writtenOf(Leaf leaf, @Nullable Draft draft, int from, int to) {
+    BitSet written = new BitSet();
+    written.set(from, to);
+    if (draft != null
+        && !draft.written().intersects(written)
+        && Draft.missing(draft.written(), leaf.codec.granule()).intersects(written)) {
+      written.or(draft.written());
+    }
+    return written;
+  }
+
+  private static @Nullable Object accept(Leaf leaf, @Nullable Object before, byte[] bytes, int exponent, BitSet written) {
+    int from = written.nextSetBit(0);
+    Object after = leaf.codec.accept(before, bytes, 0, exponent, from, written.length());
+    if (!(after instanceof String)) {
+      // A float can round past the end of its registers' range, which every read would then fail on.
+      leaf.codec.encodePart(after, new byte[bytes.length], 0, exponent, from, written.length());
+    }
+    return after;
+  }
+
+  private static boolean isAccepted(Function<byte[], @Nullable Object> accept, byte[] bytes) {
+    try {
+      Object unused = accept.apply(bytes);
+      return true;
+    } catch (IllegalArgumentException refused) {
+      return false;
+    }
+  }
+
+  /** Runs a write. If it fails, what it brought is forgotten, and so are numbers that had come in part. */
+  public <T> T attempt(Supplier<T> write) {
+    Map<Leaf, Draft> before = Map.copyOf(reader.drafts);
+    try {
+      return write.get();
+    } catch (RuntimeException | Error e) {
+      reader.drafts.clear();
+      before.forEach((leaf, draft) -> { if (draft.written().isEmpty()) { reader.drafts.put(leaf, draft); } });
+      throw e;
     }
   }
 }
