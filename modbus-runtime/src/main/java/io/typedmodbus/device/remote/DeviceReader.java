@@ -39,7 +39,7 @@ public final class DeviceReader {
   private final Origin origin;
   private final Map<Question, Plan> plans = new HashMap<>();
   private final Map<Repeat, Integer> counts = new HashMap<>();
-  private final Map<Table, BitSet> refusedGaps = new EnumMap<>(Table.class);
+  private final RefusedGaps refusedGaps = new RefusedGaps();
 
   public DeviceReader(DeviceTree layout, Origin origin) {
     this.layout = layout;
@@ -86,7 +86,7 @@ public final class DeviceReader {
   /** Leaves out refused gaps, and counted repetitions that are not known to exist. */
   private BitSet coverable(Space space, Set<Leaf> wanted) {
     BitSet coverable = (BitSet) space.coverable.clone();
-    coverable.andNot(refusedGaps.getOrDefault(space.table, new BitSet()));
+    coverable.andNot(refusedGaps.in(space.table));
     Map<Repeat, Integer> existing = new HashMap<>();
     wanted.stream()
         .map(leaf -> leaf.countedItem)
@@ -110,8 +110,7 @@ public final class DeviceReader {
     }
   }
 
-  public CompletableFuture<Image> read(List<Node> nodes, Fetcher fetcher) {
-    List<Repeat> repeats =
+  public CompletableFuture<Image> read(List<Node> nodes, Fetcher fetcher) { synchronized (this) { if (refusedGaps.lapse()) { plans.clear(); } } List<Repeat> repeats =
         layout.counted.stream()
             .filter(
                 repeat ->
@@ -242,14 +241,14 @@ public final class DeviceReader {
     return doubts;
   }
 
-  /** Returns whether a refused read had gaps, which no later plan then crosses. */
+  /** Returns whether a refused read had gaps, which the next plans then avoid. */
   private boolean learnRefusedGaps(Image image) {
     boolean learned = false;
     for (int i = 0; i < image.plan.reads.length; i++) {
       Read read = image.plan.reads[i];
       if (Fetcher.isRefusal(image.failureOf(i)) && !read.filler().isEmpty()) {
         synchronized (this) {
-          refusedGaps.computeIfAbsent(read.table(), unused -> new BitSet()).or(read.filler());
+          refusedGaps.add(read.table(), read.filler());
           plans.clear();
         }
         learned = true;
