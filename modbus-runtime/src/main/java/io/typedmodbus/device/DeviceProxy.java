@@ -92,7 +92,7 @@ public abstract class DeviceProxy<M> {
         : Node.cast(Decoder.valueOf(point.node, reader.read(nodesOf(List.of(point)), unit, true)));
   }
 
-  /** Writes one field, or every writable field of a block. */
+  /** Writes one field or a block, as {@link WriteBatch#set} does. */
   public final <T> void set(Point<M, T> point, @Nullable T value) {
     batch().set(point, value).write(!point.isBlock());
   }

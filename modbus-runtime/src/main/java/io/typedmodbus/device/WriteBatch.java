@@ -14,9 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Values to be written together. Adjacent fields share a request unless the device forbids it; no
- * request crosses a gap; and requests go out in the order in which their fields were first set. Not
- * thread-safe.
+ * Values to be written together. They land in the order in which they were last set, but a scale factor or count before what it governs. A field shares the request of the one before if it lies right after it, unless the device forbids that. Not thread-safe.
  *
  * @param <M> the device's class
  */
@@ -32,7 +30,7 @@ public final class WriteBatch<M> {
   }
 
   /**
-   * Sets a field, or every writable field of a block.
+   * Sets a field, or the writable fields of a block. Write-only ones are left out, unless nothing in the block can be read.
    *
    * @throws IllegalArgumentException if the point is read-only or cannot take the value
    */

@@ -19,6 +19,7 @@ public final class EnumCodes<E extends Enum<E>> {
   private final Map<E, Long> codes = new LinkedHashMap<>();
   private final Map<Long, E> constants = new TreeMap<>();
   private @Nullable E fallback;
+ private boolean byOrdinal;
 
   private EnumCodes(Class<E> type) {
     this.type = type;
@@ -32,8 +33,8 @@ public final class EnumCodes<E extends Enum<E>> {
   /** Gives each constant its ordinal. */
   public EnumCodes<E> ordinals(E[] all) {
     for (int i = 0; i < all.length; i++) {
-      code(all[i], i);
-    }
+      code(all[i], i); }
+ byOrdinal = true;
     return this;
   }
 
@@ -56,6 +57,14 @@ public final class EnumCodes<E extends Enum<E>> {
       throw new IllegalArgumentException(constant + " has no code, so it cannot be sent");
     }
     return code;
+  }
+
+  /** Refuses what stands for an unknown code, whose ordinal would mean something else to a device. */
+  void checkWritable(E constant) {
+    if (byOrdinal && constant.equals(fallback)) {
+      throw new IllegalArgumentException(
+          constant + " stands for an unknown code, so it cannot be written; if the device has such a code, give all constants a @Code");
+    }
   }
 
   E constantOf(Number code, boolean lenient) {

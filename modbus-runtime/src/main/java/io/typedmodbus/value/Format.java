@@ -186,8 +186,7 @@ public final class Format {
         raw,
         absent,
         (bits, exponent) -> codes.constantOf(codeOf(bits), true),
-        (value, exponent) -> raw.fromCode(codes.codeOf(value)),
-        value -> {},
+        (value, exponent) -> raw.fromCode(codes.codeOf(value)), codes::checkWritable,
         null,
         bits -> codes.constantOf(codeOf(bits), false));
   }
@@ -208,8 +207,7 @@ public final class Format {
         raw,
         absent,
         (bits, exponent) -> widen.apply(codes.setOf(bits, true)),
-        (value, exponent) -> codes.bitsOf(value),
-        value -> {},
+        (value, exponent) -> codes.bitsOf(value), value -> value.forEach(codes::checkWritable),
         null,
         bits -> codes.setOf(bits, false));
   }

@@ -91,6 +91,18 @@ public final class Space {
     return writeOnly && !readBack ? 0xFFFF : commands;
   }
 
+  /**
+   * Returns whether all else that can be written in a register is write-only flags, to which 0 is
+   * no command. Masking such a register would have the device read it.
+   */
+  public boolean holdsOnlyCommandFlags(int address, List<Leaf> written) {
+    return commandBits(address) == 0xFFFF
+        && Arrays.stream(writable, firstReaching(writable, address), writable.length)
+            .takeWhile(leaf -> leaf.address <= address)
+            .filter(leaf -> address < leaf.end && !written.contains(leaf))
+            .allMatch(leaf -> Integer.bitCount(leaf.codec.mask(address - leaf.address)) <= 1);
+  }
+
   /** Returns an index before which no field reaches the address. */
   public int firstReaching(Leaf[] leaves, int address) {
     int low = 0;

@@ -8,6 +8,7 @@ import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.pdu.Table;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -15,7 +16,6 @@ import java.util.stream.Stream;
  * Values for adjacent addresses, with the fields that they are of.
  *
  * @param masks the bits of each register that are being written
- * @param order the earliest place of any of the fields in their batch
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared
 public record Write(
@@ -24,8 +24,7 @@ public record Write(
     int[] values,
     int[] masks,
     WriteFunction function,
-    List<Leaf> leaves,
-    int order) {
+    List<Leaf> leaves) {
   public int end() {
     return start + values.length;
   }
@@ -35,30 +34,49 @@ public record Write(
     return Arrays.stream(masks).anyMatch(mask -> mask != 0xFFFF);
   }
 
-  /** Returns this together with one that starts within it or right after it. */
+  /** Returns whether function 0x16 can carry it. */
+  public boolean suitsMask() {
+    return function == WriteFunction.AUTO && Arrays.stream(masks).filter(mask -> mask != 0).count() == 1;
+  }
+
+  boolean overlaps(Write other) {
+    return start < other.end() && other.start < end();
+  }
+
+  /** Returns whether another is one of the pieces that this was joined from. */
+  boolean contains(Write piece) {
+    return overlaps(piece) && leaves.containsAll(piece.leaves);
+  }
+
+  boolean sharesRegister(Write other) {
+    return IntStream.range(Math.max(start, other.start), Math.min(end(), other.end()))
+        .anyMatch(at -> masks[at - start] != 0 && other.masks[at - other.start] != 0);
+  }
+
+  /** Returns this with more bits of its registers, which are written as 0. */
+  Write widened(IntUnaryOperator bitsAt) {
+    int[] wider = masks.clone();
+    Arrays.setAll(wider, i -> masks[i] | bitsAt.applyAsInt(start + i));
+    return new Write(table, start, values, wider, function, leaves);
+  }
+
+  /** Returns this together with one that overlaps it or follows right after it. */
   Write joinedWith(Write next) {
-    int[] allValues = Arrays.copyOf(values, Math.max(end(), next.end()) - start);
-    int[] allMasks = Arrays.copyOf(masks, allValues.length);
-    for (int i = 0, at = next.start - start; i < next.values.length; i++, at++) {
-      if ((allMasks[at] & next.masks[i]) != 0) {
-        throw new IllegalArgumentException(
-            leaves.get(leaves.size() - 1).path
-                + " and "
-                + next.leaves.get(0).path
-                + " are the same registers; write only one of them");
+    int first = Math.min(start, next.start);
+    int[] allValues = new int[Math.max(end(), next.end()) - first];
+    int[] allMasks = new int[allValues.length];
+    for (Write part : List.of(this, next)) {
+      for (int i = 0, at = part.start - first; i < part.values.length; i++, at++) {
+        if ((allMasks[at] & part.masks[i]) != 0) {
+          throw new IllegalArgumentException(
+              leaves.get(leaves.size() - 1).path + " and " + next.leaves.get(0).path + " are the same registers; write only one of them");
+        }
+        allValues[at] |= part.values[i];
+        allMasks[at] |= part.masks[i];
       }
-      allValues[at] |= next.values[i];
-      allMasks[at] |= next.masks[i];
     }
     List<Leaf> all = Stream.concat(leaves.stream(), next.leaves.stream()).distinct().toList();
-    return new Write(
-        table,
-        start,
-        allValues,
-        allMasks,
-        function == WriteFunction.AUTO ? next.function : function,
-        all,
-        Math.min(order, next.order));
+    return new Write(table, first, allValues, allMasks, function == WriteFunction.AUTO ? next.function : function, all);
   }
 
   public Request<Boolean> request(int[] registers, Origin origin) {

@@ -1,5 +1,7 @@
 package io.typedmodbus.device.plan;
 
+import io.typedmodbus.device.layout.Space;
+
 import io.typedmodbus.device.layout.DeviceTree;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
@@ -12,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
@@ -29,9 +32,24 @@ public final class WritePlanner {
   }
 
   /**
-   * Adds a point's value, or for a block that of each writable field, after checking its limits.
+   * Adds a point's value, or for a block that of each writable field, after checking its limits. A
+   * block that can be read may have come from a read, so its write-only fields are left out.
    */
   public void collect(Node node, @Nullable Object value, Map<Leaf, @Nullable Object> values) {
+    boolean commands = !holds(node, Leaf::isReadable);
+    Predicate<Leaf> wanted = leaf -> leaf.isWritable() && !leaf.field.alias() && (commands || leaf.isReadable());
+    if (!(node instanceof Leaf) && !holds(node, wanted)) {
+      throw new IllegalArgumentException(
+          origin.nameOf(node) + " can write only write-only fields and aliases; set those by their own points");
+    }
+    collect(node, value, wanted, values);
+  }
+
+  private static boolean holds(Node node, Predicate<Leaf> test) {
+    return node instanceof Leaf leaf ? test.test(leaf) : node.children().stream().anyMatch(child -> holds(child, test));
+  }
+
+  private void collect(Node node, @Nullable Object value, Predicate<Leaf> wanted, Map<Leaf, @Nullable Object> values) {
     if (node instanceof Leaf leaf) {
       guard(leaf, () -> leaf.codec.check(value));
       values.put(leaf, value);
@@ -54,9 +72,7 @@ public final class WritePlanner {
                   most));
     }
     for (Node child : children) {
-      if (child.isWritable() && !(child instanceof Leaf leaf && leaf.field.alias())) {
-        collect(child, child.getFrom(value), values);
-      }
+      if (holds(child, wanted)) { collect(child, child.getFrom(value), wanted, values); }
     }
   }
 
@@ -81,20 +97,36 @@ public final class WritePlanner {
     }
   }
 
-  /** Returns the writes, each at the place of its earliest field in the given order. */
+  /** Returns the writes in the given order. Only fields that follow each other share a request. */
   public List<Write> plan(Map<Leaf, byte[]> encoded) {
     List<Write> pieces = new ArrayList<>();
     encoded.forEach((leaf, bytes) -> split(leaf, bytes, pieces));
-    pieces.sort(Comparator.comparing(Write::table).thenComparingInt(Write::start));
-    List<Write> registers = join(pieces, (last, next) -> next.start() < last.end());
-    for (Write write : registers) {
-      Arrays.setAll(
-          write.masks(),
-          i -> write.masks()[i] | layout.space(write.table()).commandBits(write.start() + i));
+    // Only for its refusal of fields that are the same bits.
+    join(pieces.stream().sorted(Comparator.comparing(Write::table).thenComparingInt(Write::start)).toList(), Write::overlaps);
+    List<Write> registers = new ArrayList<>();
+    int from = 0;
+    for (Write shared : join(pieces, Write::overlaps)) {
+      int to = from;
+      while (to < pieces.size() && shared.contains(pieces.get(to))) {
+        to++;
+      }
+      List<Write> apart = join(pieces.subList(from, to), Write::sharesRegister);
+      boolean masked = layout.maskWrite && apart.stream().allMatch(Write::suitsMask);
+      registers.addAll(masked && shared.isPartial() ? apart : List.of(shared));
+      from = to;
     }
-    List<Write> writes = join(registers, this::mayShareRequest);
-    writes.sort(Comparator.comparingInt(Write::order));
-    return writes;
+    registers.replaceAll(write -> layout.maskWrite && write.suitsMask() ? withFlagsOff(write) : withCommandsOff(write));
+    return join(registers, this::mayShareRequest);
+  }
+
+  /** Returns a write that also gives 0 to the bits which reading the register cannot tell. */
+  public Write withCommandsOff(Write write) {
+    return write.widened(layout.space(write.table())::commandBits);
+  }
+
+  private Write withFlagsOff(Write write) {
+    Space space = layout.space(write.table());
+    return write.widened(address -> space.holdsOnlyCommandFlags(address, write.leaves()) ? 0xFFFF : 0);
   }
 
   private void split(Leaf leaf, byte[] bytes, List<Write> pieces) {
@@ -112,8 +144,7 @@ public final class WritePlanner {
               Bytes.words(bytes, 2 * from, count),
               masks,
               function,
-              List.of(leaf),
-              pieces.size()));
+              List.of(leaf)));
     }
   }
 

@@ -1,5 +1,7 @@
 package io.typedmodbus.device.remote;
 
+import java.util.stream.Stream;
+
 import io.typedmodbus.device.layout.DeviceTree;
 import io.typedmodbus.device.layout.Group;
 import io.typedmodbus.device.layout.Leaf;
@@ -74,7 +76,8 @@ public final class DeviceWriter {
             checked.put(
                 leaf,
                 new Pending(each, leaf.factor == null ? planner.encode(leaf, each, 0) : null)));
-    batch.putAll(checked);
+    batch.keySet().removeAll(checked.keySet());
+ batch.putAll(checked);
   }
 
   /** Returns the request, if the batch takes just one and no read. */
@@ -104,9 +107,7 @@ public final class DeviceWriter {
 
   private List<Write> plan(Map<Leaf, Pending> batch, @Nullable Image answers) {
     Map<Leaf, byte[]> encoded = new LinkedHashMap<>();
-    // Scale factors and counts go first, since the device needs them to make sense of the rest.
-    for (Leaf leaf :
-        batch.keySet().stream().sorted(Comparator.comparing(each -> !each.governs())).toList()) {
+    for (Leaf leaf : inOrder(batch.keySet())) {
       Pending pending = requireNonNull(batch.get(leaf));
       checkExists(leaf, batch, answers);
       encoded.put(
@@ -116,6 +117,16 @@ public final class DeviceWriter {
               : planner.encode(leaf, pending.value, exponent(leaf, batch, answers)));
     }
     return planner.plan(encoded);
+  }
+
+  /** A scale factor or count goes before what it governs, since the device needs it for that. */
+  private static Set<Leaf> inOrder(Set<Leaf> batch) {
+    Set<Leaf> ordered = new LinkedHashSet<>();
+    for (Leaf leaf : batch) {
+      Leaf counter = leaf.countedItem == null ? null : leaf.countedItem.repeat().counter();
+      Stream.of(counter, leaf.factor, leaf).filter(batch::contains).forEach(ordered::add);
+    }
+    return ordered;
   }
 
   private void checkExists(Leaf leaf, Map<Leaf, Pending> batch, @Nullable Image answers) {
@@ -154,7 +165,7 @@ public final class DeviceWriter {
       List<Node> questions = questionsOf(batch);
       writes = plan(batch, questions.isEmpty() ? null : reader.read(questions, unit, true));
       if (unit.isBroadcast()
-          && writes.stream().anyMatch(write -> write.isPartial() && !suitsMaskWrite(write))) {
+          && writes.stream().anyMatch(write -> !suitsMaskWrite(write) && planner.withCommandsOff(write).isPartial())) {
         throw new IllegalArgumentException(
             origin.nameOf(List.copyOf(batch.keySet()))
                 + ": some bits of a register can be broadcast only with function 0x16");
@@ -183,18 +194,20 @@ public final class DeviceWriter {
 
   private static List<Leaf> those(Set<Leaf> leaves, Predicate<Leaf> test) { return leaves.stream().filter(test).toList(); }
 
-  private void send(Write write) {
-    if (!write.isPartial()) {
-      unit.send(write.request(write.values(), origin));
-    } else if (!(suitsMaskWrite(write) && tryMaskWrite(write))) {
+  private void send(Write named) {
+    if (named.isPartial() && suitsMaskWrite(named) && tryMaskWrite(named)) {
+      return;
+    }
+    Write write = planner.withCommandsOff(named);
+    if (write.isPartial()) {
       readModifyWrite(write);
+    } else {
+      unit.send(write.request(write.values(), origin));
     }
   }
 
   private boolean suitsMaskWrite(Write write) {
-    return maskWrite
-        && write.function() == WriteFunction.AUTO
-        && Arrays.stream(write.masks()).filter(mask -> mask != 0).count() == 1;
+    return maskWrite && write.suitsMask();
   }
 
   private boolean tryMaskWrite(Write write) {

@@ -164,7 +164,17 @@ class RequestsTest {
   }
 
   @Test
-  void theWriteFunctionIsSelectable() {
+  void aGapThatWasRefusedOnceIsCrossedAgain() {
+    RequestsTest_GappyProxy proxy = new RequestsTest_GappyProxy(unit(1));
+    gate = request -> requests.size() == 1 ? Verdict.refuse(2) : Verdict.allow();
+    for (int i = 0; i < 10; i++) {
+      proxy.read(RequestsTest_GappyPoints.D, RequestsTest_GappyPoints.E);
+    }
+
+    assertThat(requests).endsWith(Hex.plain("03 0008 0003"));
+  }
+
+  @Test void theWriteFunctionIsSelectable() {
     RequestsTest_ScatteredProxy proxy = new RequestsTest_ScatteredProxy(unit(1));
     proxy.writeSecond((short) 1);
     proxy.writeThird(new int[] {2, 3});
@@ -177,16 +187,14 @@ class RequestsTest {
     WriteBatch<Gappy> batch =
         new RequestsTest_GappyProxy(unit(1))
             .batch()
-            .set(RequestsTest_GappyPoints.B, 2f)
-            .set(RequestsTest_GappyPoints.D, (short) 4)
-            .set(RequestsTest_GappyPoints.A, 1f)
+            .set(RequestsTest_GappyPoints.A, 1f).set(RequestsTest_GappyPoints.B, 2f).set(RequestsTest_GappyPoints.D, (short) 4)
             .set(RequestsTest_GappyPoints.E, (short) 5);
     BatchWriteException failure = catchThrowableOfType(BatchWriteException.class, batch::write);
     assertSent("10 0000 0004 08 3F80 0000 4000 0000", "06 0008 0004");
     assertThat(failure.written())
-        .containsExactly(RequestsTest_GappyPoints.B, RequestsTest_GappyPoints.A);
+        .containsExactly(RequestsTest_GappyPoints.A, RequestsTest_GappyPoints.B);
     assertThat(failure)
-        .hasMessageEndingWith("Written: b, a. Not written: d, e.")
+        .hasMessageEndingWith("Written: a, b. Not written: d, e.")
         .hasCauseInstanceOf(DeviceException.class);
   }
 
