@@ -1,5 +1,7 @@
 package io.typedmodbus.device;
 
+import io.typedmodbus.master.driver.UnitAccess;
+
 import io.typedmodbus.device.remote.AsyncLane;
 import io.typedmodbus.device.remote.Decoder;
 import io.typedmodbus.device.remote.DeviceReader;
@@ -38,13 +40,14 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class DeviceProxy<M> {
   static {
-    ProxyAccess.provide(DeviceProxy::readThrough);
+    ProxyAccess.provide(DeviceProxy::readThrough, proxy -> UnitAccess.of(proxy.unit));
   }
 
   final AsyncLane lane;
   private final Layout<M> layout;
   private final Point<M, M> root;
-  private final ModbusUnit unit;
+  private final ModbusUnit given;
+ private final ModbusUnit unit;
   private final Origin origin;
   private final DeviceReader reader;
   private final DeviceWriter writer;
@@ -59,17 +62,17 @@ public abstract class DeviceProxy<M> {
   protected DeviceProxy(Layout<M> layout, ModbusUnit unit, int baseAddress) {
     this.layout = layout;
     this.root = layout.point("");
-    this.unit = requireNonNull(unit, "unit");
+    this.given = requireNonNull(unit, "unit");
+ this.unit = layout.tree.countsFromOne ? (ModbusUnit) UnitAccess.of(unit).countingFromOne() : unit;
     this.origin = new Origin(layout.tree.name, unit.toString(), layout.tree.checkBase(baseAddress));
     this.reader = new DeviceReader(layout.tree, origin);
-    this.writer = new DeviceWriter(layout.tree, origin, unit, reader);
-    this.lane = new AsyncLane(unit);
+    this.writer = new DeviceWriter(layout.tree, origin, this.unit, reader);
+    this.lane = new AsyncLane(this.unit);
     this.fieldRequests = new Request<?>[layout.tree.leaves.size()];
   }
 
   /** Returns the device, for untyped calls. */
-  public final ModbusUnit unit() {
-    return unit;
+  public final ModbusUnit unit() { return given;
   }
 
   /** Returns the point that is the whole device; its {@link Point#parts parts} are the fields. */

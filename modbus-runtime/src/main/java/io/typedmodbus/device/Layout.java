@@ -92,6 +92,12 @@ public final class Layout<M> {
       return this;
     }
 
+    /** Says that the numbering is not that of the wire, for the advice in errors. */
+    public Builder<M> countsFromOne() {
+      spec.countsFromOne = true;
+      return this;
+    }
+
     /** Lays the device out. */
     public Layout<M> build() {
       return new Layout<>(this);

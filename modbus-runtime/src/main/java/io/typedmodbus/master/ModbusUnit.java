@@ -34,8 +34,7 @@ import java.util.concurrent.CompletableFuture;
  */
 public final class ModbusUnit {
   static {
-    UnitAccess.findWith(
-        unit -> new UnitAccess(((ModbusUnit) unit).sender, ((ModbusUnit) unit).target));
+    UnitAccess.findWith(unit -> ((ModbusUnit) unit).access());
   }
 
   private final ModbusMaster master;
@@ -45,7 +44,10 @@ public final class ModbusUnit {
   ModbusUnit(ModbusMaster master, Sender sender, Target target) {
     this.master = master;
     this.sender = sender;
-    this.target = target;
+    this.target = target; }
+
+  private UnitAccess access() {
+    return new UnitAccess(sender, target, other -> new ModbusUnit(master, sender, other));
   }
 
   /** Returns the unit id. */

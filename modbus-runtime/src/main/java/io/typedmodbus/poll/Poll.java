@@ -43,7 +43,7 @@ public final class Poll<M> implements AutoCloseable {
       Consumer<Poll<?>> onClose) {
     this.scheduler = scheduler;
     this.proxy = proxy;
-    this.unit = UnitAccess.of(proxy.unit());
+    this.unit = ProxyAccess.unitOf(proxy);
     this.rounds = rounds;
     this.mailboxes =
         listeners.stream()

@@ -1,5 +1,7 @@
 package io.typedmodbus.value;
 
+import org.jspecify.annotations.Nullable;
+
 import io.typedmodbus.ForGeneratedCode;
 
 /**
@@ -17,4 +19,17 @@ public abstract class Binding<S> {
 
   /** Copies slots into their members. A record has none that can be set. */
   public void set(S model, int from, int to, Slots slots) {}
+
+  /** Refuses a setter that has changed a copy, and so has lost the value. */
+  @SuppressWarnings("ReferenceEquality")
+  protected static void requireSame(Object model, @Nullable Object result, String setter) {
+    if (result != null && result != model) {
+      throw new IllegalStateException(setter + " returned another object, so it is no setter; have it change this one, or use a record");
+    }
+  }
+
+  /** Returns the error for a getter whose setter cannot be used. */
+  protected static IllegalStateException unsettable(String setter) {
+    return new IllegalStateException("a value has nowhere to go; add a visible " + setter + " that throws no checked exception");
+  }
 }

@@ -1,5 +1,7 @@
 package io.typedmodbus.processor.check;
 
+import java.util.Map;
+
 import io.typedmodbus.processor.model.Field;
 import io.typedmodbus.processor.model.JavaType;
 import io.typedmodbus.processor.model.Names;
@@ -255,22 +257,27 @@ public final class FieldChecks {
     BigInteger least = kind.isSet() ? BigInteger.ZERO : wire.least();
     BigInteger greatest =
         kind.isSet() ? BigInteger.valueOf(wire.valueBits() - 1L) : wire.greatest();
-    type.codes().entrySet().stream()
-        .filter(
-            entry ->
-                BigInteger.valueOf(entry.getValue()).compareTo(least) < 0
-                    || BigInteger.valueOf(entry.getValue()).compareTo(greatest) > 0)
-        .findFirst()
-        .ifPresent(
-            entry ->
-                report(
-                    Problem.CODE_OUT_OF_RANGE,
-                    entry.getKey(),
-                    kind.isSet() ? "bit" : "code",
-                    entry.getValue(),
-                    field.name(),
-                    least,
-                    greatest));
+    for (Map.Entry<String, Long> entry : type.codes().entrySet()) {
+      long code = entry.getValue();
+      if (BigInteger.valueOf(code).compareTo(least) < 0 || BigInteger.valueOf(code).compareTo(greatest) > 0) {
+        report(Problem.CODE_OUT_OF_RANGE, entry.getKey(), kind.isSet() ? "bit" : "code", code, field.name(), least, greatest, adviceFor(code));
+        return;
+      }
+      if (kind.isSet() ? wire.absent().contains(1L << code) : wire.isAbsent(code)) {
+        report(Problem.CODE_IS_ABSENT, entry.getKey(), field.name());
+      }
+    }
+  }
+
+  private String adviceFor(long code) {
+    long unsigned = code == (int) code ? Integer.toUnsignedLong((int) code) : code;
+    if (kind.isSet() && Long.bitCount(unsigned) == 1 && (code < 0 || code >= Long.SIZE)) {
+      return "In a set, @Code is the bit's number: write @Code(" + Long.numberOfTrailingZeros(code) + ")";
+    }
+    if (!kind.isSet() && code < 0 && BigInteger.valueOf(unsigned).compareTo(wire.greatest()) <= 0 && unsigned > 0) {
+      return String.format("Without an L, Java takes such a number as negative: write @Code(0x%XL)", unsigned);
+    }
+    return code < 0 ? "Choose a signed type, or correct @Code" : "Choose a wider type, or correct @Code";
   }
 
   private String javaName() {

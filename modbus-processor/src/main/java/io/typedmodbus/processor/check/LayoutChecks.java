@@ -1,5 +1,10 @@
 package io.typedmodbus.processor.check;
 
+import java.util.EnumMap;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import static java.util.Objects.requireNonNull;
+
 import io.typedmodbus.processor.model.Device;
 import io.typedmodbus.processor.model.Field;
 import io.typedmodbus.processor.model.Member;
@@ -21,13 +26,14 @@ import java.util.stream.Collectors;
 
 /** Checks where fields lie: against each other, and against the device's limits. */
 public final class LayoutChecks {
-  private static final int MOST_PLACED = 500_000;
+  
   private static final int MOST_WRITTEN = 123;
 
   private final Device device;
   private final Settings settings;
   private final Problems problems;
-  // One error of a kind for a member, however often its block repeats.
+  private final IdentityHashMap<Structure, List<Placed>> laidOut = new IdentityHashMap<>();
+ // One error of a kind for a member, however often its block repeats.
   private final Set<List<Object>> blamed = new HashSet<>();
 
   public LayoutChecks(Device device, Problems problems) {
@@ -43,14 +49,14 @@ public final class LayoutChecks {
         problems.add(member.element(), Problem.PAST_THE_END, member.name(), member.end() - 1);
       }
     }
-    if (root.size() > MOST_PLACED) {
+    if (root.size() > Structure.MOST_FIELDS) {
       problems.add(
           device.element(),
           Problem.TOO_MANY_FIELDS,
           root.type().simpleName(),
           (long) root.size(),
           "fields once its blocks are repeated",
-          MOST_PLACED);
+          Structure.MOST_FIELDS);
       return;
     }
     Placed.allOf(root).stream()
@@ -64,8 +70,8 @@ public final class LayoutChecks {
     BitSet taken = new BitSet();
     fields.forEach(placed -> taken.set(placed.address(), placed.end()));
     // A read-only and a write-only field may share an address, as a status and a command often do.
-    BitSet readable = checkSharing(fields, Field::isReadable, "read", taken);
-    checkSharing(fields, Field::isWritable, "written", taken);
+    BitSet readable = checkSharing(fields, Field::isReadable, "read");
+    checkSharing(fields, Field::isWritable, "written");
     BitSet forbidden = (BitSet) taken.clone();
     forbidden.andNot(readable);
     settings.unreadable().stream()
@@ -78,13 +84,13 @@ public final class LayoutChecks {
 
   /** Returns the addresses that fields with this use serve. */
   private BitSet checkSharing(
-      List<Placed> fields, Predicate<Field> use, String verb, BitSet taken) {
+      List<Placed> fields, Predicate<Field> use, String verb) {
     BitSet served = new BitSet();
     List<Placed> open = new ArrayList<>();
     for (Placed placed : fields) {
       if (use.test(placed.field()) && !placed.field().alias()) {
         open.removeIf(earlier -> earlier.end() <= placed.address());
-        if (open.stream().noneMatch(earlier -> collide(placed, earlier, taken))
+        if (open.stream().noneMatch(earlier -> collide(placed, earlier))
             || open.size() < Long.SIZE) {
           open.add(placed);
         }
@@ -108,7 +114,7 @@ public final class LayoutChecks {
     return served;
   }
 
-  private boolean collide(Placed placed, Placed earlier, BitSet taken) {
+  private boolean collide(Placed placed, Placed earlier) {
     for (int register = placed.address();
         register < Math.min(placed.end(), earlier.end());
         register++) {
@@ -126,6 +132,10 @@ public final class LayoutChecks {
             earlier.path(),
             block.structure().extent(),
             block.stride());
+      } else if (placed.apartFrom(earlier) instanceof Nested block) {
+        if (!blamed.contains(List.of(block.element(), Problem.OVERLAP_OF_BLOCK))) {
+          report(block, Problem.OVERLAP_OF_BLOCK, placed.path(), place(placed, placed.address(), placed.end()), earlier.path(), place(earlier, earlier.address(), earlier.end()), block.name(), nextFree(block, placed));
+        }
       } else if (placed.field().wire().bit() >= 0 && other.wire().bit() >= 0) {
         report(
             placed.apartFrom(earlier),
@@ -134,8 +144,7 @@ public final class LayoutChecks {
             earlier.path(),
             Integer.numberOfTrailingZeros(shared),
             place(placed, register, register + 1));
-      } else {
-        String size =
+      } else if (!blamed.contains(List.of(placed.field().element(), Problem.OVERLAP))) { String size =
             other.typeLabel()
                 + " takes "
                 + other.width()
@@ -149,24 +158,40 @@ public final class LayoutChecks {
             earlier.path(),
             place(earlier, earlier.address(), earlier.end()),
             size,
-            other.table().numberOf(nextFree(placed, earlier, taken), settings.numbering()));
+            other.table().numberOf(nextFree(placed.field(), placed), placed.field().numbering()));
       }
       return true;
     }
     return false;
   }
 
-  /** Returns where the field would fit after the other, counting its own addresses as free. */
-  private static int nextFree(Placed placed, Placed earlier, BitSet taken) {
-    BitSet others = (BitSet) taken.clone();
-    others.clear(placed.address(), placed.end());
-    int free = others.nextClearBit(earlier.end());
-    for (int next = others.nextSetBit(free);
-        next >= 0 && next - free < placed.field().width();
-        next = others.nextSetBit(free)) {
-      free = others.nextClearBit(next);
+  /** Returns the next address, within its own class, at which a member touches no other. */
+  private int nextFree(Member member, Placed via) {
+    int depth = 0;
+    while (!via.members().get(depth).element().equals(member.element())) {
+      depth++;
     }
-    return free;
+    Structure owner = depth == 0 ? device.root() : ((Nested) via.members().get(depth - 1)).structure();
+    Map<Table, BitSet> taken = new EnumMap<>(Table.class);
+    List<Placed> own = new ArrayList<>();
+    for (Placed placed : laidOut.computeIfAbsent(owner, Placed::allOf)) {
+      BitSet inTable = taken.computeIfAbsent(placed.field().table(), unused -> new BitSet());
+      if (placed.members().get(0).element().equals(member.element())) {
+        own.add(placed);
+      } else {
+        inTable.set(placed.address(), placed.end());
+      }
+    }
+    int shift = 0;
+    for (int before = -1; before != shift; ) {
+      before = shift;
+      for (Placed placed : own) {
+        BitSet others = requireNonNull(taken.get(placed.field().table()));
+        int hit = others.nextSetBit(placed.address() + shift);
+        shift = hit >= 0 && hit < placed.end() + shift ? others.nextClearBit(hit) - placed.address() : shift;
+      }
+    }
+    return member.address() + shift;
   }
 
   private void checkRequest(Placed placed, BitSet forbidden) {

@@ -1,5 +1,8 @@
 package io.typedmodbus.processor.model;
 
+import java.util.HashSet;
+import java.util.Set;
+
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.ParameterSpec;
@@ -14,13 +17,14 @@ import org.jspecify.annotations.Nullable;
  * A member that gets a point and methods: a field, a block, or one of a block's repetitions.
  *
  * @param stem its name in methods, such as "L1Voltage"
+ * @param formerConstant the name that release 1.0.0 gave the constant, such as S_OC for SOC
  * @param path its name for the runtime, with "[]" for each index
  * @param address that of the first repetition
  * @param strides the distance that each index moves it by
  */
 public record Entry(
     String stem,
-    String constant,
+    String constant, String formerConstant,
     String path,
     int address,
     List<Integer> strides,
@@ -29,7 +33,21 @@ public record Entry(
   public static List<Entry> allOf(Structure root) {
     List<Entry> all = new ArrayList<>();
     collect(root, null, "", all);
+    // A released name keeps its meaning, and no new one may clash.
+    Set<String> taken = new HashSet<>();
+    all.stream().filter(entry -> !entry.isIndexed()).forEach(entry -> taken.add(entry.formerConstant));
+    all.replaceAll(entry -> entry.isIndexed() || taken.add(entry.constant) ? entry : entry.withFormerConstant());
     return all;
+  }
+
+  private Entry withFormerConstant() {
+    return new Entry(stem, formerConstant, formerConstant, path, address, strides, type, member);
+  }
+
+  /** The member of getSOC() is named sOC, but its words are those of the getter. */
+  private static String constantOf(Member member) {
+    boolean renamed = !member.element().getSimpleName().contentEquals(member.name());
+    return Names.constant(renamed ? Names.capitalize(member.name()) : member.name());
   }
 
   private static void collect(
@@ -39,8 +57,7 @@ public record Entry(
       Entry entry =
           outer == null
               ? new Entry(
-                  stem,
-                  Names.constant(member.name()),
+                  stem, constantOf(member), Names.constant(member.name()),
                   member.name(),
                   member.address(),
                   List.of(),
@@ -48,7 +65,7 @@ public record Entry(
                   member)
               : new Entry(
                   stem,
-                  outer.constant + "_" + Names.constant(member.name()),
+                  outer.constant + "_" + constantOf(member), outer.formerConstant + "_" + Names.constant(member.name()),
                   outer.path + "." + member.name(),
                   outer.address + member.address(),
                   outer.strides,
@@ -62,7 +79,7 @@ public record Entry(
           entry =
               new Entry(
                   stem + "At",
-                  entry.constant,
+                  entry.constant, entry.formerConstant,
                   entry.path + "[]",
                   entry.address,
                   strides,

@@ -1,5 +1,7 @@
 package io.typedmodbus.processor.model;
 
+import io.typedmodbus.annotation.Numbering;
+
 import io.typedmodbus.annotation.Access;
 import io.typedmodbus.annotation.WriteFunction;
 
@@ -7,8 +9,7 @@ import io.typedmodbus.annotation.WriteFunction;
 public record Field(
     Property property,
     Table table,
-    int address,
-    JavaType java,
+    int address, Numbering numbering, JavaType java,
     WireFormat wire,
     String unit,
     String scaleFactor,

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param getter what follows the dot to get it: "voltage" or "getVoltage()"
  * @param setter the method or field that sets it; null for a record's component or a computed value
+ * @param setting how the setter is used
  * @param description its Javadoc as one line of plain text
  */
 public record Property(
@@ -17,6 +18,16 @@ public record Property(
     TypeName type,
     String getter,
     @Nullable String setter,
-    boolean setsField,
+    Setting setting,
     boolean computed,
-    String description) {}
+    String description) {
+  /** How a member is set. */
+  public enum Setting {
+    FIELD,
+    METHOD,
+    /** By a method that returns the object, and must not return a copy. */
+    FLUENT,
+    /** Not at all, though a method looks meant to. */
+    UNFIT
+  }
+}

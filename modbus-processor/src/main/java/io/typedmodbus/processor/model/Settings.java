@@ -1,5 +1,8 @@
 package io.typedmodbus.processor.model;
 
+import java.util.ArrayList;
+import java.util.BitSet;
+
 import io.typedmodbus.annotation.Endianness;
 import io.typedmodbus.annotation.Numbering;
 import io.typedmodbus.annotation.WriteFunction;
@@ -28,8 +31,32 @@ public record Settings(
     boolean maskWrite,
     SortedMap<Integer, String> identification) {
 
-  /** Wire addresses, both included. */
-  public record Unreadable(Table table, int first, int last) {}
+  /**
+   * Wire addresses, both included.
+   *
+   * @param yields whether a subclass states ranges of its own, and so may map some of this one
+   */
+  public record Unreadable(Table table, int first, int last, boolean yields) {}
+
+  /** Returns these settings without the unreadable addresses that yield to fields. */
+  public Settings yieldingTo(Structure root) {
+    if (unreadable.stream().noneMatch(Unreadable::yields) || root.size() > Structure.MOST_FIELDS) {
+      return this;
+    }
+    List<Placed> fields = Placed.allOf(root);
+    List<Unreadable> kept = new ArrayList<>();
+    for (Unreadable range : unreadable) {
+      BitSet left = new BitSet();
+      left.set(range.first, range.last + 1);
+      fields.stream()
+          .filter(placed -> range.yields && placed.field().table() == range.table && placed.field().isReadable())
+          .forEach(placed -> left.clear(placed.address(), placed.end()));
+      for (int first = left.nextSetBit(0); first >= 0; first = left.nextSetBit(left.nextClearBit(first))) {
+        kept.add(new Unreadable(range.table, first, left.nextClearBit(first) - 1, false));
+      }
+    }
+    return new Settings(numbering, order, maxRegisters, maxBits, maxGap, alignment, kept, writeFunction, mergeWrites, maskWrite, identification);
+  }
 
   /** Returns the name of a limit that a block states and this device would break, or null. */
   public @Nullable String firstLimitLooserThan(Settings block) {

@@ -1,5 +1,7 @@
 package io.typedmodbus.processor.model;
 
+import java.util.ArrayList;
+
 import com.palantir.javapoet.ClassName;
 import io.typedmodbus.annotation.DataType;
 import io.typedmodbus.annotation.Endianness;
@@ -114,5 +116,37 @@ public record WireFormat(
         + (bit < 0
             ? ""
             : bitCount == 1 ? " bit " + bit : " bits " + bit + ".." + (bit + bitCount - 1));
+  }
+
+  /**
+   * Returns the patterns that {@code absent} stands for. As a float's bits, a small number is a NaN or
+   * next to zero, so it means that value too. Those such as 0xFFFF and 0xFFFFFFFE are just patterns.
+   */
+  public static List<Long> patternsOf(List<Long> stated, DataType type) {
+    List<Long> patterns = new ArrayList<>();
+    for (long number : stated) {
+      boolean value = number >= -(1 << 24) && number <= 1 << 24 && (char) (number + 2) > 2;
+      if (value && (type == DataType.FLOAT32 || type == DataType.FLOAT64)) {
+        patterns.add(floatBits(number, type));
+      }
+      patterns.add(number);
+    }
+    return patterns;
+  }
+
+  private static long floatBits(long value, DataType type) {
+    return type == DataType.FLOAT32 ? Float.floatToIntBits((float) value) : Double.doubleToLongBits((double) value);
+  }
+
+  /** Returns whether a code that fits would be sent as one of the absent patterns. */
+  public boolean isAbsent(long code) {
+    long bits =
+        switch (type) {
+          case FLOAT32, FLOAT64 -> floatBits(code, type);
+          case BCD16, BCD32, BCD64 -> Long.parseUnsignedLong(Long.toString(code), 16);
+          case SIGN_MAGNITUDE16, SIGN_MAGNITUDE32, SIGN_MAGNITUDE64 -> code < 0 ? -code | 1L << (valueBits() - 1) : code;
+          default -> code;
+        };
+    return absent.stream().anyMatch(pattern -> (pattern ^ bits) << (Long.SIZE - valueBits()) == 0);
   }
 }

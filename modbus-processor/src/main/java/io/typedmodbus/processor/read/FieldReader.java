@@ -27,21 +27,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one field's annotation, and fills in what it leaves to inference or to the device. */
 final class FieldReader {
-  /** What a field takes from its device or block. */
-  record Defaults(Numbering numbering, Endianness order, WriteFunction writeFunction) {
-    static final Defaults NONE =
-        new Defaults(Numbering.ZERO_BASED, Endianness.BIG_ENDIAN, WriteFunction.AUTO);
+  /**
+   * What a field takes from its device or block.
+   *
+   * @param amidModicon whether it counts from 0 for want of a numbering, in a MODICON device
+   */
+  record Defaults(Numbering numbering, Endianness order, WriteFunction writeFunction, boolean amidModicon) {
+    static final Defaults NONE = new Defaults(Numbering.ZERO_BASED, Endianness.BIG_ENDIAN, WriteFunction.AUTO, false);
 
-    /** Returns those of a class with this annotation. Its addresses count from 0 unless it says. */
+    /** Returns those of a class with this annotation. */
     Defaults inside(@Nullable Attributes device) {
-      return new Defaults(
-          stated(device, "numbering", Numbering.ZERO_BASED),
-          stated(device, "order", order),
-          stated(device, "writeFunction", writeFunction));
+      return new Defaults(numbering, stated(device, "order", order), stated(device, "writeFunction", writeFunction), amidModicon).numberedBy(device);
     }
 
+    /** A class's addresses count from 0 unless it says otherwise. */
     Defaults numberedBy(@Nullable Attributes device) {
-      return new Defaults(stated(device, "numbering", numbering), order, writeFunction);
+      boolean silent = device == null || !device.states("numbering");
+      return new Defaults(stated(device, "numbering", Numbering.ZERO_BASED), order, writeFunction, silent && (amidModicon || numbering == Numbering.MODICON));
     }
 
     private static <E extends Enum<E>> E stated(
@@ -65,9 +67,7 @@ final class FieldReader {
   /** Returns null, after saying why, if the field's place or size cannot be told. */
   @Nullable Field read(
       Property property, TypeMirror type, Table table, Attributes attributes, Defaults defaults) {
-    int address =
-        addresses.wireAddress(
-            attributes.integer("addr"), table, defaults.numbering, property.element());
+    int address = address(property, table, attributes.integer("addr"), defaults);
     TypeMirror codec =
         attributes.states("codec") && attributes.type("codec").getKind() != TypeKind.VOID
             ? attributes.type("codec")
@@ -96,9 +96,7 @@ final class FieldReader {
     Field field =
         new Field(
             property,
-            table,
-            address,
-            java,
+            table, address, defaults.numbering, java,
             wire,
             table.holdsBits() ? "" : attributes.text("unit"),
             table.holdsBits() ? "" : attributes.text("scaleFactor"),
@@ -107,6 +105,15 @@ final class FieldReader {
             attributes.flag("alias"));
     boolean placeable = new FieldChecks(field, attributes::states, problems).check();
     return placeable && address >= 0 ? field : null;
+  }
+
+  private int address(Property property, Table table, int number, Defaults defaults) {
+    int fromOne = number - table.modiconDigit * (number < 100_000 ? 10_000 : 100_000);
+    if (defaults.amidModicon && table.modiconDigit > 0 && fromOne >= 1 && fromOne <= (number < 100_000 ? 9999 : 0x10000)) {
+      problems.add(property.element(), Problem.MODICON_IN_BLOCK, number, fromOne - 1);
+      return -1;
+    }
+    return addresses.wireAddress(number, table, defaults.numbering, property.element());
   }
 
   private @Nullable JavaType builtIn(Property property, TypeMirror type, Table table) {
@@ -215,7 +222,7 @@ final class FieldReader {
         attributes.integer("bitCount"),
         attributes.decimal("scale"),
         attributes.decimal("offset"),
-        attributes.longs("absent"),
+        WireFormat.patternsOf(attributes.longs("absent"), type),
         attributes.decimal("min"),
         attributes.decimal("max"),
         attributes.text("charset"),

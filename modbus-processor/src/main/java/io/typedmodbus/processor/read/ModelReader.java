@@ -1,5 +1,7 @@
 package io.typedmodbus.processor.read;
 
+import io.typedmodbus.processor.model.Names;
+
 import io.typedmodbus.processor.model.Device;
 import io.typedmodbus.processor.model.Member;
 import io.typedmodbus.processor.model.Nested;
@@ -82,7 +84,8 @@ public final class ModelReader {
     try {
       settings = settingsReader.read(lineage(model));
       visibility.requireNameable(types.erasure(model.asType()), model);
-      return new Device(model, settings, structure(model, model, FieldReader.Defaults.NONE));
+      Structure root = structure(model, model, FieldReader.Defaults.NONE);
+ return new Device(model, settings.yieldingTo(root), root);
     } catch (Attributes.UnresolvedException e) {
       problems.add(model, Problem.UNRESOLVED, model.getSimpleName());
       return null;
@@ -111,20 +114,25 @@ public final class ModelReader {
           type.getSimpleName() + " has type parameters, so its fields have no fixed types",
           "Make it abstract, and annotate a subclass with @ModbusDevice");
     }
-    if (type.getKind() != ElementKind.RECORD) {
-      visibility.requireConstructor(type, blame);
+    if (type.getAnnotationMirrors().stream().anyMatch(mirror -> Attributes.nameOf(mirror).equals("lombok.Value"))) {
+      problems.add(blame, Problem.LOMBOK_VALUE, type.getSimpleName());
+      return new Structure(ClassName.get(type), List.of(), null, Set.of());
+    }
+    if (type.getKind() != ElementKind.RECORD) { visibility.requireConstructor(type, blame);
     }
     List<TypeElement> lineage = lineage(type);
     PropertyReader properties = new PropertyReader(visibility, lineage);
     List<Member> members = new ArrayList<>();
     Set<String> broken = new HashSet<>();
     FieldReader.Defaults defaults = outer.inside(Attributes.inherited(lineage, "ModbusDevice"));
-    // An inherited address is in the numbering that its own class states.
+    // An inherited address is in its own class's numbering. A mere base has that of its subclass.
     Map<Element, FieldReader.Defaults> byClass = new HashMap<>();
-    lineage.forEach(
-        each ->
-            byClass.put(
-                each, defaults.numberedBy(Attributes.inherited(lineage(each), "ModbusDevice"))));
+    for (TypeElement each : lineage.subList(1, lineage.size())) {
+      Attributes device = Attributes.inherited(lineage(each), "ModbusDevice");
+      if (device != null || !each.getModifiers().contains(Modifier.ABSTRACT)) {
+        byClass.put(each, defaults.numberedBy(device));
+      }
+    }
     enclosing.push(type);
     for (Element element : mappedElements(lineage)) {
       Member member =
@@ -247,6 +255,10 @@ public final class ModelReader {
           "'" + property.name() + "' cannot be a block",
           "Put @Block on a field whose type is a class or record with mapped members, or an array"
               + " or List of one");
+      return null;
+    }
+    if (lineage(type).stream().anyMatch(each -> each.getQualifiedName().toString().matches("java\\.util\\..*"))) {
+      problems.add(element, Problem.MISPLACED, "'" + property.name() + "' is a " + Names.simple(property.type()) + ", which cannot hold blocks", "Declare it as a List or an array");
       return null;
     }
     if (enclosing.contains(type)) {

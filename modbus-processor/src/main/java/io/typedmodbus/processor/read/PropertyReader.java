@@ -1,4 +1,5 @@
 package io.typedmodbus.processor.read;
+import javax.lang.model.type.PrimitiveType;
 
 import io.typedmodbus.processor.model.Names;
 import io.typedmodbus.processor.check.Problem;
@@ -98,8 +99,7 @@ final class PropertyReader {
           "Remove static");
       return null;
     }
-    if (member instanceof ExecutableElement method
-        && (!method.getParameters().isEmpty() || type.getKind() == TypeKind.VOID)) {
+    if (member instanceof ExecutableElement annotated && (!annotated.getParameters().isEmpty() || type.getKind() == TypeKind.VOID)) {
       problems.add(
           member,
           Problem.MISPLACED,
@@ -118,13 +118,16 @@ final class PropertyReader {
           member,
           typeName,
           name + "()",
-          null,
-          false,
-          false,
+          null, Property.Setting.METHOD, false,
           Comments.ofComponent(visibility.elements(), owner, member));
     }
     String description = Comments.of(visibility.elements(), member);
-    String setter = owner.getKind() == ElementKind.RECORD ? null : setter(name, type);
+    ExecutableElement method = owner.getKind() == ElementKind.RECORD ? null : setter(name, type);
+    // With a final field, a method that returns the class can only make a copy.
+    boolean wither = method != null && returnsOwner(method) && member.getModifiers().contains(Modifier.FINAL)
+            && member.getKind() == ElementKind.FIELD && type.getKind().isPrimitive();
+    String setter = method == null || wither ? null : method.getSimpleName().toString();
+    Property.Setting setting = method != null && returnsOwner(method) ? Property.Setting.FLUENT : Property.Setting.METHOD;
     if (member instanceof ExecutableElement getter) {
       if (!visibility.canCall(getter)) {
         problems.add(
@@ -135,9 +138,7 @@ final class PropertyReader {
           member,
           typeName,
           getter.getSimpleName() + "()",
-          setter,
-          false,
-          setter == null,
+          setter, setter == null && hasUnfitSetter(name) ? Property.Setting.UNFIT : setting, setter == null,
           description);
     }
     boolean open = visibility.sees(member) && member.equals(fields.get(name));
@@ -164,9 +165,7 @@ final class PropertyReader {
         member,
         typeName,
         getter == null ? name : getter + "()",
-        setter == null ? name : setter,
-        setter == null,
-        false,
+        setter == null ? name : setter, setter == null ? Property.Setting.FIELD : setting, false,
         description);
   }
 
@@ -174,33 +173,49 @@ final class PropertyReader {
     List<Property> components = new ArrayList<>();
     for (Element component : owner.getRecordComponents()) {
       String name = component.getSimpleName().toString();
+ visibility.requireNameable(component.asType(), fields.getOrDefault(name, component));
       components.add(
           new Property(
               name,
               component,
               TypeName.get(component.asType()).withoutAnnotations(),
               name + "()",
-              null,
-              false,
-              false,
+              null, Property.Setting.METHOD, false,
               ""));
     }
     return components;
   }
 
   private @Nullable String getter(String name, TypeMirror type) {
-    return find(
-        candidates(name, "get", "is"),
-        method -> method.getParameters().isEmpty() && types.isSameType(typeOf(method), type));
+    ExecutableElement getter = find(candidates(name, "get", "is"), method -> method.getParameters().isEmpty() && types.isSameType(typeOf(method), type));
+    return getter == null ? null : getter.getSimpleName().toString();
   }
 
-  private @Nullable String setter(String name, TypeMirror type) {
-    return find(
-        candidates(name, "set"),
-        method ->
-            method.getParameters().size() == 1
-                && types.isSameType(
-                    ((ExecutableType) asMember(method)).getParameterTypes().get(0), type));
+  private @Nullable ExecutableElement setter(String name, TypeMirror type) {
+    ExecutableElement exact = setterOf(name, type);
+    // An open field is set directly, as such a method may be meant for something else.
+    boolean open = fields.containsKey(name) && visibility.sees(fields.get(name)) && !Attributes.on(fields.get(name)).isEmpty();
+    return exact != null || open || !type.getKind().isPrimitive() ? exact : setterOf(name, types.boxedClass((PrimitiveType) type).asType());
+  }
+
+  private @Nullable ExecutableElement setterOf(String name, TypeMirror type) {
+    return find(candidates(name, "set"), method -> method.getParameters().size() == 1
+                && types.isSameType(((ExecutableType) asMember(method)).getParameterTypes().get(0), type));
+  }
+
+  private boolean returnsOwner(ExecutableElement method) {
+    TypeMirror result = types.erasure(typeOf(method));
+    return result.getKind() == TypeKind.DECLARED
+        && !result.toString().startsWith("java.")
+        && types.isSubtype(types.erasure(owner.asType()), result);
+  }
+
+  /** Private methods do not count, since a class file may not show them. */
+  private boolean hasUnfitSetter(String name) {
+    return owner.getKind() != ElementKind.RECORD
+        && candidates(name, "set", "with").stream()
+            .flatMap(each -> methods.getOrDefault(each, List.of()).stream())
+            .anyMatch(method -> method.getParameters().size() == 1 && !method.getModifiers().contains(Modifier.PRIVATE));
   }
 
   /** IDEs write getxPos for xPos where Lombok writes getXPos, and both write setOn for isOn. */
@@ -214,7 +229,7 @@ final class PropertyReader {
     return candidates;
   }
 
-  private @Nullable String find(List<String> names, Predicate<ExecutableElement> fits) {
+  private @Nullable ExecutableElement find(List<String> names, Predicate<ExecutableElement> fits) {
     String name = names.get(names.size() - 1);
     List<String> all = new ArrayList<>(names);
     if (name.matches("is\\p{Lu}.*")
@@ -223,10 +238,7 @@ final class PropertyReader {
       all.add("set" + name.substring(2));
     }
     return all.stream()
-        .filter(
-            each ->
-                methods.getOrDefault(each, List.of()).stream()
-                    .anyMatch(method -> visibility.canCall(method) && fits.test(method)))
+        .flatMap(each -> methods.getOrDefault(each, List.of()).stream()).filter(method -> visibility.canCall(method) && fits.test(method))
         .findFirst()
         .orElse(null);
   }

@@ -1,5 +1,8 @@
 package io.typedmodbus.processor.read;
 
+import java.util.EnumSet;
+import java.util.Set;
+
 import io.typedmodbus.processor.check.Problem;
 import io.typedmodbus.processor.check.Problems;
 import io.typedmodbus.processor.model.Settings;
@@ -37,10 +40,11 @@ final class SettingsReader {
 
   Settings read(List<TypeElement> lineage) {
     Attributes device = Attributes.inherited(lineage, "ModbusDevice");
-    return device == null ? Settings.DEFAULT : read(device, lineage.get(0));
+    return device == null ? Settings.DEFAULT : read(device, lineage);
   }
 
-  private Settings read(Attributes device, TypeElement type) {
+  private Settings read(Attributes device, List<TypeElement> lineage) {
+ TypeElement type = lineage.get(0);
     Numbering numbering = device.constant("numbering", Numbering.class);
     int maxRegisters =
         problems.inRange(type, "maxRegisters", device.integer("maxRegisters"), 1, 125);
@@ -51,18 +55,31 @@ final class SettingsReader {
         problems.inRange(type, "maxBits", device.integer("maxBits"), 1, 2000),
         problems.inRange(type, "maxGap", device.integer("maxGap"), 0, 0xFFFF),
         problems.inRange(type, "alignment", device.integer("alignment"), 1, maxRegisters),
-        unreadable(device, type, numbering),
+        unreadable(lineage),
         device.constant("writeFunction", WriteFunction.class),
         device.flag("mergeWrites"),
         device.flag("maskWrite"),
         identification(device, type));
   }
 
-  private List<Settings.Unreadable> unreadable(
-      Attributes device, TypeElement type, Numbering numbering) {
+  /** Returns the ranges of a class and its superclasses, each in its own class's numbering. */
+  private List<Settings.Unreadable> unreadable(List<TypeElement> lineage) {
     List<Settings.Unreadable> ranges = new ArrayList<>();
+    Set<Table> restated = EnumSet.noneOf(Table.class);
+    for (int i = 0; i < lineage.size(); i++) {
+      Attributes own = Attributes.find(lineage.get(i), "ModbusDevice");
+      Attributes all = Attributes.inherited(lineage.subList(i, lineage.size()), "ModbusDevice");
+      if (own != null && all != null) {
+        addUnreadable(own, lineage.get(i), all.constant("numbering", Numbering.class), restated, ranges);
+      }
+    }
+    return ranges;
+  }
+
+  private void addUnreadable(Attributes device, TypeElement type, Numbering numbering, Set<Table> restated, List<Settings.Unreadable> ranges) {
     for (Table table : Table.values()) {
-      for (Attributes range : device.nested("unreadable" + table.annotation + "s")) {
+      String name = "unreadable" + table.annotation + "s";
+      for (Attributes range : device.nested(name)) {
         int first = wireAddress(range.integer("from"), table, numbering, type);
         int last = wireAddress(range.integer("to"), table, numbering, type);
         if (last >= 0 && first > last) {
@@ -73,11 +90,7 @@ final class SettingsReader {
               "at least its 'from', " + range.integer("from"),
               range.integer("to"));
         } else if (first >= 0 && last >= 0) {
-          ranges.add(new Settings.Unreadable(table, first, last));
-        }
-      }
-    }
-    return ranges;
+          ranges.add(new Settings.Unreadable(table, first, last, restated.contains(table))); } } if (device.states(name)) { restated.add(table); } }
   }
 
   private SortedMap<Integer, String> identification(Attributes device, TypeElement type) {
@@ -128,8 +141,11 @@ final class SettingsReader {
         if (owner == table) {
           return fromOne - 1;
         }
-        if (owner != Table.COILS) {
-          problems.add(
+        if (table == Table.COILS && number <= 0x10000) {
+          problems.add(blame, Problem.HIGH_COIL, number, owner.label, owner.annotation, number - 1);
+          return -1;
+        }
+        if (owner != Table.COILS) { problems.add(
               blame, Problem.WRONG_TABLE, number, owner.label, table.label, owner.annotation);
           return -1;
         }

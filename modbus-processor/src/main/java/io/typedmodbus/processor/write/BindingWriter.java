@@ -24,17 +24,21 @@ final class BindingWriter {
     for (int slot = from; slot < to; slot++) {
       Property property = members.get(slot).property();
       gets.add("case $L -> slots.put($L, $Lmodel.$L);\n", slot, slot, isBoxed(members.get(slot)) ? CodeBlock.of("($T) ", property.type().box()) : "", property.getter());
-      if (property.setter() != null) {
+      if (property.setter() != null || property.setting() == Property.Setting.UNFIT) {
         sets.add("case $L -> $L;\n", slot, assignment(property, valueIn(slot, members.get(slot))));
-      }
-    }
+      } }
     MethodSpec get = method("get", structure, gets);
     return sets.isEmpty() ? List.of(get) : List.of(get, method("set", structure, sets));
   }
 
   private static CodeBlock assignment(Property property, CodeBlock value) {
-    return CodeBlock.of(
-        property.setsField() ? "model.$L = $L" : "model.$L($L)", property.setter(), value);
+    String setter = property.setter();
+    return switch (property.setting()) {
+      case FIELD -> CodeBlock.of("model.$L = $L", setter, value);
+      case METHOD -> CodeBlock.of("model.$L($L)", setter, value);
+      case FLUENT -> CodeBlock.of("requireSame(model, model.$L($L), $S)", setter, value, setter);
+      case UNFIT -> CodeBlock.of("throw unsettable($S)", "set" + Names.capitalize(property.name()) + "(" + Names.simple(property.type()) + ")");
+    };
   }
 
   private static MethodSpec method(String name, Structure structure, CodeBlock.Builder cases) {

@@ -1,5 +1,7 @@
 package io.typedmodbus.processor.write;
 
+import java.util.EnumSet;
+
 import io.typedmodbus.processor.model.Field;
 import io.typedmodbus.processor.model.JavaType;
 import io.typedmodbus.processor.model.Names;
@@ -152,9 +154,7 @@ final class CodecWriter {
                                 ParameterizedTypeName.get(ENUM_CODES, entry.getKey().type()),
                                 "codes",
                                 Modifier.STATIC,
-                                Modifier.FINAL)
-                            .initializer(table(entry.getKey()))
-                            .build())
+                                Modifier.FINAL).initializer("$T.of($T.class)", ENUM_CODES, entry.getKey().type()).build()).addStaticBlock(table(entry.getKey()))
                     .build())
         .toList();
   }
@@ -167,21 +167,18 @@ final class CodecWriter {
             hidden
                 ? CodeBlock.of("$T.valueOf($T.class, $S)", Enum.class, name, constant)
                 : CodeBlock.of("$T.$L", name, constant);
-    CodeBlock.Builder codes = CodeBlock.builder().add("$T.of($T.class)$>$>", ENUM_CODES, name);
-    if (type.explicit() || hidden) {
-      type.codes()
-          .forEach(
-              (constant, code) ->
-                  codes.add(
-                      "\n.code($L, $L)",
-                      reference.apply(constant),
-                      code + (code == code.intValue() ? "" : "L")));
+    // Statements, since the compiler's stack does not hold a chain of a thousand calls.
+    CodeBlock.Builder codes = CodeBlock.builder();
+    if (type.explicit()) {
+      type.codes().forEach((constant, code) -> codes.addStatement("codes.code($L, $L)", reference.apply(constant), code + (code == code.intValue() ? "" : "L")));
+    } else if (hidden) {
+      codes.addStatement("codes.ordinals($T.allOf($T.class).toArray($T[]::new))", EnumSet.class, name, name);
     } else {
-      codes.add("\n.ordinals($T.values())", name);
+      codes.addStatement("codes.ordinals($T.values())", name);
     }
     if (type.fallback() != null) {
-      codes.add("\n.fallback($L)", reference.apply(type.fallback()));
+      codes.addStatement("codes.fallback($L)", reference.apply(type.fallback()));
     }
-    return codes.add("$<$<").build();
+    return codes.build();
   }
 }

@@ -1,5 +1,8 @@
 package io.typedmodbus.processor.write;
 
+import io.typedmodbus.annotation.Numbering;
+import java.util.stream.Stream;
+
 import io.typedmodbus.processor.model.Device;
 import io.typedmodbus.processor.model.Entry;
 import io.typedmodbus.processor.model.Settings;
@@ -29,7 +32,7 @@ final class PointsWriter {
     ClassName name = device.generated("Points");
     ClassName model = device.root().type();
     ShapeWriter shapes =
-        new ShapeWriter(name, entries.stream().map(Entry::constant).collect(Collectors.toSet()));
+        new ShapeWriter(name, entries.stream().flatMap(entry -> Stream.of(entry.constant(), entry.formerConstant())).collect(Collectors.toSet()));
     TypeName layout = ParameterizedTypeName.get(LAYOUT, model);
     TypeSpec.Builder points =
         TypeSpec.classBuilder(name)
@@ -59,8 +62,15 @@ final class PointsWriter {
             FieldSpec.builder(
                     point, entry.constant(), Modifier.PUBLIC, Modifier.STATIC, Modifier.FINAL)
                 .addJavadoc("$L", Descriptions.of(entry, "The point of "))
-                .initializer("point($S)", entry.path())
-                .build());
+                .initializer("point($S)", entry.path()).build());
+        if (!entry.formerConstant().equals(entry.constant())) {
+          points.addField(
+              FieldSpec.builder(point, entry.formerConstant(), Modifier.PUBLIC, Modifier.STATIC, Modifier.FINAL)
+                  .addJavadoc("The same point under another name.\n\n@deprecated Use {@link #$L}.\n", entry.constant())
+                  .addAnnotation(Deprecated.class)
+                  .initializer("$N", entry.constant())
+                  .build());
+        }
       }
     }
     TypeVariableName value =
@@ -98,8 +108,8 @@ final class PointsWriter {
     addChanged(code, "alignment", settings, Settings::alignment);
     addChanged(code, "mergeWrites", settings, Settings::mergeWrites);
     addChanged(code, "maskWrite", settings, Settings::maskWrite);
-    settings
-        .unreadable()
+    if (settings.numbering() != Numbering.ZERO_BASED) { code.add("\n.countsFromOne()"); }
+ settings.unreadable()
         .forEach(
             range ->
                 code.add(

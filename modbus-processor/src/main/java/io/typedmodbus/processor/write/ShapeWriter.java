@@ -128,7 +128,7 @@ final class ShapeWriter {
     if (field.isWritable() && field.writeFunction() != WriteFunction.AUTO) {
       code.add("$Z.writeFunction($L)", constant(field.writeFunction()));
     }
-    return code.add(field.alias() ? "$Z.alias()" : "").add(field.property().computed() ? "$Z.computed())" : ")").build();
+    return code.add(field.alias() ? "$Z.alias()" : "").add(field.property().computed() && field.property().setting() != Property.Setting.UNFIT ? "$Z.computed())" : ")").build();
   }
 
   private CodeBlock nested(Nested nested) {

@@ -1,5 +1,7 @@
 package io.typedmodbus.device.internal;
 
+import io.typedmodbus.master.driver.UnitAccess;
+
 import static java.util.Objects.requireNonNull;
 
 import io.typedmodbus.device.DeviceProxy;
@@ -24,14 +26,18 @@ public final class ProxyAccess {
 
   private static volatile @Nullable Reader reader;
 
-  private ProxyAccess() {}
+  private static volatile @Nullable Function<DeviceProxy<?>, UnitAccess> units;
+
+ private ProxyAccess() {}
 
   /** The proxies' class calls this as it is loaded. */
-  public static void provide(Reader ofProxies) {
+  public static void provide(Reader ofProxies, Function<DeviceProxy<?>, UnitAccess> unitsOfProxies) { units = unitsOfProxies;
     reader = ofProxies;
   }
 
   public static Reader reader() {
     return requireNonNull(reader);
   }
+
+  public static UnitAccess unitOf(DeviceProxy<?> proxy) { return requireNonNull(units).apply(proxy); }
 }

@@ -12,6 +12,7 @@ public final class DeviceSpec {
   public int maxRegisters = Functions.MAX_READ_REGISTERS;
   public int maxBits = Functions.MAX_READ_BITS;
   public int maxGap;
+ public boolean countsFromOne;
   public int alignment = 1;
   public boolean mergeWrites = true;
   public boolean maskWrite = true;

@@ -17,12 +17,13 @@ public final class DeviceTree {
   public final List<Repeat> counted = new ArrayList<>();
   public final boolean mergeWrites;
   public final boolean maskWrite;
+ public final boolean countsFromOne;
   private final Map<Table, Space> spaces = new EnumMap<>(Table.class);
 
   public DeviceTree(String name, Structure structure, DeviceSpec spec) {
     this.name = name;
     mergeWrites = spec.mergeWrites;
-    maskWrite = spec.maskWrite;
+    maskWrite = spec.maskWrite; countsFromOne = spec.countsFromOne;
     root = new Group(null, "", Seat.NONE, 0, structure);
     root.visit(this::register);
     for (Table table : Table.values()) {

@@ -4,9 +4,10 @@ package io.typedmodbus.master.core;
  * A unit, and how it is asked.
  *
  * @param ownTimeout whether the time-out was set for this unit, and not for the whole master
+ * @param countsFromOne whether a model asks whose numbering does, which changes our advice
  */
 public record Target(
-    int unit, boolean broadcast, Priority priority, long timeout, boolean ownTimeout) {
+    int unit, boolean broadcast, Priority priority, long timeout, boolean ownTimeout, boolean countsFromOne) {
   /** Where a call stands in the queue. */
   public enum Priority {
     NORMAL,
@@ -17,10 +18,12 @@ public record Target(
   }
 
   public Target with(Priority other) {
-    return new Target(unit, broadcast, other, timeout, ownTimeout);
+    return new Target(unit, broadcast, other, timeout, ownTimeout, countsFromOne);
   }
 
   public Target withTimeout(long nanos) {
-    return new Target(unit, broadcast, priority, nanos, true);
+    return new Target(unit, broadcast, priority, nanos, true, countsFromOne);
   }
+
+  public Target countingFromOne() { return new Target(unit, broadcast, priority, timeout, ownTimeout, true); }
 }

@@ -8,8 +8,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What polls and gateways need of a unit beyond its API, which thus need not export it. */
-public record UnitAccess(Sender sender, Target target) {
+/** What proxies, polls and gateways need of a unit beyond its API, which thus need not export it. */
+public record UnitAccess(Sender sender, Target target, Function<Target, Object> unitOf) {
   private static volatile @Nullable Function<Object, UnitAccess> finder;
 
   /** The unit's class calls this as it is loaded. */
@@ -19,6 +19,11 @@ public record UnitAccess(Sender sender, Target target) {
 
   public static UnitAccess of(Object modbusUnit) {
     return requireNonNull(finder).apply(modbusUnit);
+  }
+
+  /** Returns the same unit, for a model whose numbering counts from 1. */
+  public Object countingFromOne() {
+    return unitOf.apply(target.countingFromOne());
   }
 
   /** Sends a poll's request: behind other calls, with a time-out that begins at its turn. */
