@@ -1,5 +1,7 @@
 package io.typedmodbus.processor;
 
+import io.typedmodbus.processor.read.FactsReader;
+
 import io.typedmodbus.processor.model.Device;
 import io.typedmodbus.processor.check.LayoutChecks;
 import io.typedmodbus.processor.read.ModelReader;
@@ -28,6 +30,7 @@ import javax.annotation.processing.SupportedOptions;
 import javax.lang.model.SourceVersion;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.TypeElement;
+import javax.lang.model.util.ElementFilter;
 
 /**
  * Generates the points, the proxy and the register map of each annotated class.
@@ -47,7 +50,8 @@ public final class ModbusProcessor extends AbstractProcessor {
 
   // Names, since an element belongs to its round.
   private final Set<String> deferred = new TreeSet<>();
-  private final Set<String> reported = new HashSet<>();
+  private final Set<String> sources = new HashSet<>();
+ private final Set<String> reported = new HashSet<>();
 
   /** Creates the processor; the compiler does that. */
   public ModbusProcessor() {}
@@ -60,7 +64,8 @@ public final class ModbusProcessor extends AbstractProcessor {
   @Override
   @SuppressWarnings("DoNotClaimAnnotations") // unclaimed, they fail users' -Xlint:all -Werror
   public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
-    Map<String, TypeElement> models = new TreeMap<>();
+    ElementFilter.typesIn(round.getRootElements()).forEach(type -> sources.add(type.getQualifiedName().toString()));
+ Map<String, TypeElement> models = new TreeMap<>();
     deferred.forEach(
         name -> models.put(name, processingEnv.getElementUtils().getTypeElement(name)));
     for (TypeElement annotation : annotations) {
@@ -87,7 +92,12 @@ public final class ModbusProcessor extends AbstractProcessor {
   private void processModel(TypeElement model, boolean hasWaited, boolean lastRound) {
     Problems problems = new Problems();
     try {
-      ModelReader reader = new ModelReader(processingEnv, model, problems);
+      FactsReader facts = new FactsReader(processingEnv, sources);
+      Output output = new Output(processingEnv, model);
+      if (!hasWaited) {
+        output.write(facts.read(model), problems);
+      }
+      ModelReader reader = new ModelReader(processingEnv, facts, model, problems);
       Device device = reader.read();
       // Lombok may run after us, and changes constructors as well as adding accessors.
       boolean awaitsLombok =
@@ -103,7 +113,7 @@ public final class ModbusProcessor extends AbstractProcessor {
         new LayoutChecks(device, problems).check();
         NameChecks.check(device, problems);
         if (problems.isEmpty()) {
-          new Output(processingEnv, device).write(wantsTables(), problems);
+          output.write(device, wantsTables(), problems);
         }
       }
     } catch (IOException | RuntimeException e) {

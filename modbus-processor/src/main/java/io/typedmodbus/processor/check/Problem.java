@@ -110,7 +110,8 @@ public enum Problem {
       "'%s' is an alias, but no other field that can be %s maps %s. Remove alias = true, or map"
           + " that address."),
   MISPLACED("Misplaced", "%s. %s."),
-  UNRESOLVED(
+  UNSEEN_CHANGES("UnseenChanges", "%s has private mapped members, whose changes Gradle would not notice here. Add the annotationProcessor line to its project too, with this version."),
+ UNRESOLVED(
       "Unresolved",
       "a type or constant that '%s' needs does not exist. Fix the compiler's other errors first."),
   INTERNAL(

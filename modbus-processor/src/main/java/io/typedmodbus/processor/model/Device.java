@@ -1,5 +1,7 @@
 package io.typedmodbus.processor.model;
 
+import java.util.List;
+
 import com.palantir.javapoet.ClassName;
 import static java.util.Objects.requireNonNull;
 import javax.lang.model.element.Element;
@@ -7,8 +9,12 @@ import javax.lang.model.element.Modifier;
 import javax.lang.model.element.PackageElement;
 import javax.lang.model.element.TypeElement;
 
-/** An annotated class, as plain data. */
-public record Device(TypeElement element, Settings settings, Structure root) {
+/**
+ * An annotated class, as plain data.
+ *
+ * @param madeFrom the {@link Facts} of its superclasses and blocks
+ */
+public record Device(TypeElement element, Settings settings, Structure root, List<ClassName> madeFrom) {
   /** Returns a generated class's name: for Outer.Meter and "Proxy", Outer_MeterProxy. */
   public ClassName generated(String suffix) {
     return ClassName.get(

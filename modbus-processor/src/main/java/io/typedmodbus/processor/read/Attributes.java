@@ -73,6 +73,11 @@ final class Attributes {
     return nameOf(mirror).substring(PACKAGE.length());
   }
 
+  /** Returns text that changes with any stated value. */
+  String summary() {
+    return annotation() + stated;
+  }
+
   boolean states(String name) {
     return stated.containsKey(name);
   }

@@ -1,5 +1,7 @@
 package io.typedmodbus.processor.read;
 
+import io.typedmodbus.processor.model.Facts;
+
 import io.typedmodbus.processor.model.Names;
 
 import io.typedmodbus.processor.model.Device;
@@ -23,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.Element;
@@ -38,7 +41,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one annotated class, with its superclasses and its blocks. */
 public final class ModelReader {
-  private final Types types;
+  private final FactsReader facts;
+ private final Set<ClassName> madeFrom = new TreeSet<>();
+ private final Types types;
   private final TypeElement model;
   private final Problems problems;
   private final Visibility visibility;
@@ -48,7 +53,7 @@ public final class ModelReader {
   private Settings settings = Settings.DEFAULT;
   private boolean usesLombok;
 
-  public ModelReader(ProcessingEnvironment environment, TypeElement model, Problems problems) {
+  public ModelReader(ProcessingEnvironment environment, FactsReader facts, TypeElement model, Problems problems) { this.facts = facts;
     Elements elements = environment.getElementUtils();
     this.types = environment.getTypeUtils();
     this.model = model;
@@ -85,7 +90,7 @@ public final class ModelReader {
       settings = settingsReader.read(lineage(model));
       visibility.requireNameable(types.erasure(model.asType()), model);
       Structure root = structure(model, model, FieldReader.Defaults.NONE);
- return new Device(model, settings.yieldingTo(root), root);
+ return new Device(model, settings.yieldingTo(root), root, List.copyOf(madeFrom));
     } catch (Attributes.UnresolvedException e) {
       problems.add(model, Problem.UNRESOLVED, model.getSimpleName());
       return null;
@@ -121,7 +126,14 @@ public final class ModelReader {
     if (type.getKind() != ElementKind.RECORD) { visibility.requireConstructor(type, blame);
     }
     List<TypeElement> lineage = lineage(type);
-    PropertyReader properties = new PropertyReader(visibility, lineage);
+    PropertyReader properties = new PropertyReader(visibility, facts, lineage);
+    for (TypeElement each : lineage) {
+      if (facts.couldChangeUnseen(each)) {
+        problems.add(blame, Problem.UNSEEN_CHANGES, each.getSimpleName());
+      } else if (!each.equals(model) && facts.existFor(each)) {
+        madeFrom.add(Facts.nameFor(each));
+      }
+    }
     List<Member> members = new ArrayList<>();
     Set<String> broken = new HashSet<>();
     FieldReader.Defaults defaults = outer.inside(Attributes.inherited(lineage, "ModbusDevice"));

@@ -35,12 +35,13 @@ final class PropertyReader {
   private static final Pattern BEAN_GETTER = Pattern.compile("(?:get|is)(\\p{Lu}.*)");
 
   private final Visibility visibility;
-  private final Types types;
+  private final FactsReader facts;
+ private final Types types;
   private final TypeElement owner;
   private final Map<String, List<ExecutableElement>> methods = new HashMap<>();
   private final Map<String, Element> fields = new HashMap<>();
 
-  PropertyReader(Visibility visibility, List<TypeElement> lineage) {
+  PropertyReader(Visibility visibility, FactsReader facts, List<TypeElement> lineage) { this.facts = facts;
     this.visibility = visibility;
     this.types = visibility.types();
     this.owner = lineage.get(0);
@@ -119,9 +120,9 @@ final class PropertyReader {
           typeName,
           name + "()",
           null, Property.Setting.METHOD, false,
-          Comments.ofComponent(visibility.elements(), owner, member));
+          facts.descriptionOf(member));
     }
-    String description = Comments.of(visibility.elements(), member);
+    String description = facts.descriptionOf(member);
     ExecutableElement method = owner.getKind() == ElementKind.RECORD ? null : setter(name, type);
     // With a final field, a method that returns the class can only make a copy.
     boolean wither = method != null && returnsOwner(method) && member.getModifiers().contains(Modifier.FINAL)

@@ -1,5 +1,7 @@
 package io.typedmodbus.processor.write;
 
+import io.typedmodbus.processor.model.Facts;
+
 import io.typedmodbus.processor.model.Device;
 import io.typedmodbus.processor.model.Entry;
 import io.typedmodbus.processor.ModbusProcessor;
@@ -9,6 +11,9 @@ import io.typedmodbus.processor.check.Problems;
 import com.palantir.javapoet.AnnotationSpec;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.JavaFile;
+import com.palantir.javapoet.FieldSpec;
+import com.palantir.javapoet.MethodSpec;
+import javax.lang.model.element.TypeElement;
 import com.palantir.javapoet.TypeSpec;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -26,7 +31,7 @@ import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Elements;
 import javax.tools.StandardLocation;
 
-/** Hands one device's files to the compiler. Each has that class as its one originating element. */
+/** Hands one class's files to the compiler. Each has that class as its one originating element. */
 public final class Output {
   public static final String GENERATED = "javax.annotation.processing.Generated";
 
@@ -35,43 +40,62 @@ public final class Output {
 
   private final Elements elements;
   private final Filer filer;
-  private final Device device;
+  private final TypeElement origin;
   private final String packageName;
 
-  public Output(ProcessingEnvironment environment, Device device) {
+  public Output(ProcessingEnvironment environment, TypeElement origin) {
     this.elements = environment.getElementUtils();
     this.filer = environment.getFiler();
-    this.device = device;
-    this.packageName = device.root().type().packageName();
+    this.origin = origin;
+    this.packageName = ClassName.get(origin).packageName();
   }
 
-  public void write(boolean tables, Problems problems) throws IOException {
+  public void write(Facts facts, Problems problems) throws IOException {
+    TypeSpec.Builder type =
+        TypeSpec.classBuilder(facts.name())
+            .addJavadoc("What incremental builds need to know of a mapped class. Not for programs.\n")
+            .addModifiers(Modifier.PUBLIC)
+            .addMethod(MethodSpec.constructorBuilder().addModifiers(Modifier.PRIVATE).build())
+            .addField(constant("fingerprint", facts.fingerprint(), "Changes with the mapping.\n"));
+    facts.descriptions().forEach((name, text) -> type.addField(constant(name, text, "A description.\n")));
+    writeSource(type, problems);
+  }
+
+  private static FieldSpec constant(String name, String text, String comment) {
+    // A constant in a class file holds 65,535 bytes.
+    return FieldSpec.builder(String.class, name, Modifier.PUBLIC, Modifier.STATIC, Modifier.FINAL)
+        .addJavadoc(comment)
+        .initializer("$S", text.substring(0, Math.min(text.length(), 20_000)))
+        .build();
+  }
+
+  public void write(Device device, boolean tables, Problems problems) throws IOException {
     List<Entry> entries = Entry.allOf(device.root());
     ProxyWriter writer = new ProxyWriter(device);
-    List<AnnotationSpec> annotations = annotations();
-    boolean plainJavaLang = !packageHidesJavaLang();
+    
     for (TypeSpec.Builder builder :
         List.of(PointsWriter.write(device, entries), writer.proxy(entries), writer.registerMap())) {
       if (device.isPublic()) {
         builder.addModifiers(Modifier.PUBLIC);
       }
-      TypeSpec type = builder.addModifiers(Modifier.FINAL).addAnnotations(annotations).build();
-      String source =
-          JavaFile.builder(packageName, type).skipJavaLangImports(plainJavaLang).build().toString();
-      try (Writer out =
-          filer
-              .createSourceFile(
-                  (packageName.isEmpty() ? "" : packageName + ".") + type.name(), device.element())
-              .openWriter()) {
-        out.write(toAscii(compact(source)));
-      } catch (FilerException exists) {
-        problems.add(device.element(), Problem.CLASS_EXISTS, type.name());
-      }
+      writeSource(builder, problems);
     }
     if (tables && problems.isEmpty()) {
       TableWriter table = new TableWriter(device);
-      writeResource(".md", table.markdown());
-      writeResource(".csv", table.csv());
+      String name = device.generated("Registers").simpleName();
+      writeResource(name + ".md", table.markdown());
+      writeResource(name + ".csv", table.csv());
+    }
+  }
+
+  private void writeSource(TypeSpec.Builder builder, Problems problems) throws IOException {
+    TypeSpec type = builder.addModifiers(Modifier.FINAL).addAnnotations(annotations()).build();
+    String source = JavaFile.builder(packageName, type).skipJavaLangImports(!packageHidesJavaLang()).build().toString();
+    String name = (packageName.isEmpty() ? "" : packageName + ".") + type.name();
+    try (Writer out = filer.createSourceFile(name, origin).openWriter()) {
+      out.write(toAscii(compact(source)));
+    } catch (FilerException exists) {
+      problems.add(origin, Problem.CLASS_EXISTS, type.name());
     }
   }
 
@@ -93,7 +117,7 @@ public final class Output {
 
   /** A named module sees the annotation only if it reads java.compiler. */
   private boolean seesGenerated() {
-    ModuleElement module = elements.getModuleOf(device.element());
+    ModuleElement module = elements.getModuleOf(origin);
     if (module == null || module.isUnnamed()) {
       return elements.getTypeElement(GENERATED) != null;
     }
@@ -103,7 +127,7 @@ public final class Output {
   }
 
   private boolean packageHidesJavaLang() {
-    return elements.getPackageOf(device.element()).getEnclosedElements().stream()
+    return elements.getPackageOf(origin).getEnclosedElements().stream()
         .anyMatch(type -> elements.getTypeElement("java.lang." + type.getSimpleName()) != null);
   }
 
@@ -124,11 +148,10 @@ public final class Output {
     return ascii.toString();
   }
 
-  private void writeResource(String extension, String text) throws IOException {
-    String name = device.generated("Registers").simpleName() + extension;
+  private void writeResource(String name, String text) throws IOException {
     try (OutputStream out =
         filer
-            .createResource(StandardLocation.SOURCE_OUTPUT, packageName, name, device.element())
+            .createResource(StandardLocation.SOURCE_OUTPUT, packageName, name, origin)
             .openOutputStream()) {
       out.write(text.getBytes(StandardCharsets.UTF_8));
     }

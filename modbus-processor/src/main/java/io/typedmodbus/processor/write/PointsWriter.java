@@ -83,6 +83,15 @@ final class PointsWriter {
             .returns(ParameterizedTypeName.get(POINT, model, value))
             .addStatement("return layout.point(name)")
             .build());
+    if (!device.madeFrom().isEmpty()) {
+      points.addMethod(
+          MethodSpec.methodBuilder("madeFrom")
+              .addJavadoc("Tells an incremental build what this class was generated from.\n")
+              .addModifiers(Modifier.STATIC)
+              .returns(Object[].class)
+              .addStatement("return new $T[] {$L}", Object.class, device.madeFrom().stream().map(facts -> CodeBlock.of("$T.class", facts)).collect(CodeBlock.joining(",$W")))
+              .build());
+    }
     return points.addTypes(shapes.classes());
   }
 

@@ -47,7 +47,7 @@ final class TableWriter {
             .toList();
   }
 
-  private static List<String> row(Placed placed) {
+  private List<String> row(Placed placed) {
     Field field = placed.field();
     WireFormat wire = field.wire();
     String scale = wire.scale() == 1 ? "" : Names.number(wire.scale());
@@ -68,11 +68,14 @@ final class TableWriter {
         description(field));
   }
 
-  private static String description(Field field) {
+  private String description(Field field) {
     WireFormat wire = field.wire();
     StringBuilder text = new StringBuilder(Descriptions.sentence(field.property().description()));
     JavaType.EnumType codes = field.java().enumType();
-    if (codes != null) {
+    if (codes != null && !codes.explicit() && !codes.type().packageName().equals(device.root().type().packageName())) {
+      // Gradle would not notice a new order in another project's enum, and the list would be stale.
+      text.append(field.java().kind().isSet() ? " Bits" : " Codes").append(": the ordinals of ").append(codes.type().simpleName()).append('.');
+    } else if (codes != null) {
       text.append(
           codes.codes().entrySet().stream()
               .map(entry -> entry.getValue() + " = " + entry.getKey())
