@@ -21,6 +21,10 @@ final class RawNumber {
   private final Coding coding;
   private final int shift;
   private final long mask;
+ // Zero for an unsigned number.
+ private final long signBit;
+ private final boolean binary;
+ private final boolean whole;
   private final long least;
   private final long greatest;
 
@@ -41,6 +45,9 @@ final class RawNumber {
     shift = bit;
     width = bitCount == 0 ? 16 * registers : bitCount;
     mask = -1L >>> (Long.SIZE - width);
+ signBit = coding == Coding.SIGNED ? 1L << (width - 1) : 0;
+ binary = coding == Coding.SIGNED || coding == Coding.UNSIGNED;
+ whole = width == 16 * registers;
     greatest =
         switch (coding) {
           case UNSIGNED -> width == Long.SIZE ? Long.MAX_VALUE : mask;
@@ -75,7 +82,7 @@ final class RawNumber {
   }
 
   void write(long bits, byte[] bytes, int at) {
-    long all = (readAll(bytes, at) & ~(mask << shift)) | (bits & mask) << shift;
+    long all = whole ? bits : (readAll(bytes, at) & ~(mask << shift)) | (bits & mask) << shift;
     if (registers == 1) {
       Registers.putShort(bytes, at, order, (short) all);
     } else if (registers == 2) {
@@ -105,12 +112,10 @@ final class RawNumber {
   }
 
   long toLong(long bits) {
-    return switch (coding) {
-      case SIGNED -> (bits << (Long.SIZE - width)) >> (Long.SIZE - width);
-      case SIGN_MAGNITUDE -> (bits & ~greatest) == 0 ? bits : -(bits & greatest);
-      case BCD -> fromBcd(bits);
-      default -> bits;
-    };
+    if (binary) {
+      return (bits ^ signBit) - signBit;
+    }
+    return coding == Coding.BCD ? fromBcd(bits) : (bits & ~greatest) == 0 ? bits : -(bits & greatest);
   }
 
   private static long fromBcd(long bits) {
@@ -139,7 +144,7 @@ final class RawNumber {
   }
 
   /** Returns the bits of a value that this {@link #holds}. */
-  long fromLong(long value) {
+  long fromLong(long value) { if (binary) { return trim(value); }
     if (coding == Coding.BCD) {
       long bits = 0;
       long rest = value;

@@ -1,5 +1,7 @@
 package io.typedmodbus.value;
 
+import static io.typedmodbus.value.Decimals.EXACT_INTEGERS;
+import static io.typedmodbus.value.Decimals.LARGEST_POWER;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -11,9 +13,7 @@ import java.util.stream.DoubleStream;
  */
 final class Scaling {
   private static final int LARGEST_EXPONENT = 30;
-  private static final double EXACT_INTEGERS = 0x1p52;
-  // Powers of ten up to the 22nd are exact in a double.
-  private static final double[] TENS = DoubleStream.iterate(1, ten -> 10 * ten).limit(23).toArray();
+  
 
   private final RawNumber raw;
   private final BigDecimal scale;
@@ -25,17 +25,24 @@ final class Scaling {
   private final double offsetDigits;
   private final double roughScale;
   private final double roughOffset;
+  private final double stepsPerUnit;
+  private final double divisor;
+  // Whether every raw integer gives exact digits.
+  private final boolean small;
 
   Scaling(RawNumber raw, double scale, double offset) {
     this.raw = raw;
-    this.scale = BigDecimal.valueOf(scale).stripTrailingZeros();
-    this.offset = BigDecimal.valueOf(offset).stripTrailingZeros();
+    this.scale = scale == 1 ? BigDecimal.ONE : BigDecimal.valueOf(scale).stripTrailingZeros();
+ this.offset = offset == 0 ? BigDecimal.ZERO : BigDecimal.valueOf(offset).stripTrailingZeros();
     this.identity = scale == 1 && offset == 0;
     this.places = Math.max(0, Math.max(this.scale.scale(), this.offset.scale()));
     this.scaleDigits = this.scale.movePointRight(places).doubleValue();
     this.offsetDigits = this.offset.movePointRight(places).doubleValue();
     this.roughScale = scale;
     this.roughOffset = offset;
+    this.stepsPerUnit = 1 / scale;
+    this.small = !raw.isFloat() && places <= LARGEST_POWER && Math.scalb(Math.abs(scaleDigits), raw.width) + Math.abs(offsetDigits) < EXACT_INTEGERS;
+    this.divisor = small ? Decimals.shift(1, places) : 0;
   }
 
   BigDecimal toDecimal(long bits, int exponent) {
@@ -68,19 +75,28 @@ final class Scaling {
   }
 
   double toDouble(long bits, int exponent) {
+    return small && exponent == 0 ? ((double) raw.toLong(bits) * scaleDigits + offsetDigits) / divisor : anyToDouble(bits, exponent);
+  }
+
+  private double anyToDouble(long bits, int exponent) {
+    double digits;
+    int rawPlaces = 0;
     if (raw.isFloat()) {
       double value = raw.toFloating(bits);
       if (!Double.isFinite(value) || (identity && exponent == 0)) {
         return Math.signum(roughScale) * value;
       }
-    } else if (raw.isLong(bits) && isQuick(exponent)) {
-      double product = (double) raw.toLong(bits) * scaleDigits;
-      if (Math.abs(product) + Math.abs(offsetDigits) < EXACT_INTEGERS) {
-        // Two exact operands, so the one operation rounds correctly.
-        int power = exponent - places;
-        return power < 0
-            ? (product + offsetDigits) / TENS[-power]
-            : (product + offsetDigits) * TENS[power];
+      rawPlaces = raw.isFloat32() ? Decimals.placesOf((float) value) : -1;
+      digits = rawPlaces < 0 ? Double.NaN : Math.rint(Decimals.shift(value, rawPlaces));
+    } else {
+      digits = raw.isLong(bits) ? (double) raw.toLong(bits) : Double.NaN;
+    }
+    int power = exponent - places - rawPlaces;
+    if (!Double.isNaN(digits) && isQuick(exponent) && Math.abs(power) <= LARGEST_POWER) {
+      double product = digits * scaleDigits;
+      double added = Decimals.shift(offsetDigits, rawPlaces);
+      if (Math.abs(product) + Math.abs(added) < EXACT_INTEGERS) {
+        return Decimals.shift(product + added, power);
       }
     }
     return toDecimal(bits, exponent).doubleValue();
@@ -95,8 +111,7 @@ final class Scaling {
 
   private boolean isQuick(int exponent) {
     return (exponent == 0 || roughOffset == 0)
-        && Math.abs(exponent) < TENS.length
-        && Math.abs(exponent - places) < TENS.length;
+        && Math.abs(exponent) <= LARGEST_POWER && Math.abs(exponent - places) <= LARGEST_POWER;
   }
 
   long fromLong(long value) {
@@ -110,23 +125,61 @@ final class Scaling {
 
   /** Takes the value as the decimal that it prints as, which is what its author meant. */
   long fromDouble(double value, boolean single, int exponent) {
-    if (raw.isFloat() && (!Double.isFinite(value) || (identity && exponent == 0))) {
-      return raw.fromFloating(Math.signum(roughScale) * value);
-    }
-    if (isQuick(exponent)) {
-      double step = exponent < 0 ? roughScale / TENS[-exponent] : roughScale * TENS[exponent];
-      double steps = (value - roughOffset) / step;
+    if (!single && exponent == 0) {
+      double steps = (value - roughOffset) * stepsPerUnit;
       double nearest = Math.rint(steps);
-      double doubt =
-          ((single ? Math.ulp((float) value) : Math.ulp(value)) + Math.ulp(roughOffset))
-              / Math.abs(step);
-      if (Math.abs(steps) < 1e12
-          && Math.abs(steps - nearest) + doubt < 0.49
-          && raw.holds((long) nearest)) {
+      // With exact digits, the error of the steps is far below what is allowed for here.
+      if (small && raw.width <= Integer.SIZE && Math.abs(offsetDigits) < 1e9 && Math.abs(steps - nearest) < 0.49 && raw.holds((long) nearest)) {
+        return raw.fromLong((long) nearest);
+      }
+      if (raw.isFloat32() && roughOffset == 0 && isFarFromFloatTie(steps)) {
+        return raw.fromFloating(steps);
+      }
+    }
+    return anyFromDouble(value, single, exponent);
+  }
+
+  /** Returns whether the last few bits of a double cannot change the float that it rounds to. */
+  private static boolean isFarFromFloatTie(double value) {
+    double size = Math.abs(value);
+    return size > 1e-30 && size < 1e30 && Math.abs((Double.doubleToRawLongBits(value) & 0x1FFFFFFF) - 0x10000000) > 16;
+  }
+
+  private long anyFromDouble(double given, boolean single, int exponent) {
+    if (raw.isFloat() && (!Double.isFinite(given) || (identity && exponent == 0))) {
+      return raw.fromFloating(Math.signum(roughScale) * given);
+    }
+    int decimals = single ? Decimals.placesOf((float) given) : 0;
+    if (decimals >= 0 && isQuick(exponent)) {
+      double value = single ? Decimals.shift(Math.rint(Decimals.shift(given, decimals)), -decimals) : given;
+      double step = Decimals.shift(roughScale, exponent);
+      double steps = (value - roughOffset) / step;
+      double doubt = (Math.ulp(value) + Math.ulp(roughOffset)) / Math.abs(step) + 4 * Math.ulp(steps);
+      if (raw.isFloat() && value == roughOffset) {
+        return 0;
+      }
+      if (raw.isFloat32() && (float) (steps - doubt) == (float) (steps + doubt) && Math.abs(steps) < 1e38) {
+        return raw.fromFloating(steps);
+      }
+      double nearest = doubt < 0.01 ? nearestStep(value, steps, exponent) : Double.NaN;
+      if (!Double.isNaN(nearest) && raw.holds((long) nearest)) {
         return raw.fromLong((long) nearest);
       }
     }
-    return fromDecimal(RawNumber.decimalOf(value, single), exponent);
+    return fromDecimal(RawNumber.decimalOf(given, single), exponent);
+  }
+
+  /** Rounds by comparing with the exact value halfway between two steps; NaN if there is none. */
+  private double nearestStep(double value, double steps, int exponent) {
+    double below = Math.floor(steps);
+    double product = (10 * below + 5) * scaleDigits;
+    int power = exponent - places - 1;
+    if (!(Math.abs(product) + Math.abs(10 * offsetDigits) < 1e15) || power < -LARGEST_POWER) {
+      return Math.abs(steps - Math.rint(steps)) < 0.48 ? Math.rint(steps) : Double.NaN;
+    }
+    double halfway = Decimals.shift(product + 10 * offsetDigits, power);
+    boolean up = value == halfway ? below >= 0 : (value > halfway) == (roughScale > 0);
+    return up ? below + 1 : below;
   }
 
   long fromDecimal(BigDecimal value, int exponent) {
