@@ -1,8 +1,5 @@
 package io.typedmodbus;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,6 +13,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LayeringTest {
   // From the top; a package may use only those on later lines.
@@ -81,7 +80,8 @@ class LayeringTest {
         .check(RUNTIME);
   }
 
-  @Test void theCoreDoesNoIo() {
+  @Test
+  void theCoreDoesNoIo() {
     noClasses()
         .that()
         .resideInAnyPackage(patterns(Stream.of("frame", "pdu", "value")))

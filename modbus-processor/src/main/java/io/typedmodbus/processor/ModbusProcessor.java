@@ -1,20 +1,18 @@
 package io.typedmodbus.processor;
 
-import io.typedmodbus.processor.read.FactsReader;
-
-import io.typedmodbus.processor.model.Device;
-import io.typedmodbus.processor.check.LayoutChecks;
-import io.typedmodbus.processor.read.ModelReader;
-import io.typedmodbus.processor.check.NameChecks;
-import io.typedmodbus.processor.write.Output;
-import io.typedmodbus.processor.check.Problem;
-import io.typedmodbus.processor.check.Problems;
-import io.typedmodbus.processor.check.ReferenceChecks;
-import io.typedmodbus.processor.model.Table;
-
 import static java.util.Objects.requireNonNull;
 
 import com.google.auto.service.AutoService;
+import io.typedmodbus.processor.check.LayoutChecks;
+import io.typedmodbus.processor.check.NameChecks;
+import io.typedmodbus.processor.check.Problem;
+import io.typedmodbus.processor.check.Problems;
+import io.typedmodbus.processor.check.ReferenceChecks;
+import io.typedmodbus.processor.model.Device;
+import io.typedmodbus.processor.model.Table;
+import io.typedmodbus.processor.read.FactsReader;
+import io.typedmodbus.processor.read.ModelReader;
+import io.typedmodbus.processor.write.Output;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
@@ -51,7 +49,7 @@ public final class ModbusProcessor extends AbstractProcessor {
   // Names, since an element belongs to its round.
   private final Set<String> deferred = new TreeSet<>();
   private final Set<String> sources = new HashSet<>();
- private final Set<String> reported = new HashSet<>();
+  private final Set<String> reported = new HashSet<>();
 
   /** Creates the processor; the compiler does that. */
   public ModbusProcessor() {}
@@ -64,8 +62,9 @@ public final class ModbusProcessor extends AbstractProcessor {
   @Override
   @SuppressWarnings("DoNotClaimAnnotations") // unclaimed, they fail users' -Xlint:all -Werror
   public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
-    ElementFilter.typesIn(round.getRootElements()).forEach(type -> sources.add(type.getQualifiedName().toString()));
- Map<String, TypeElement> models = new TreeMap<>();
+    ElementFilter.typesIn(round.getRootElements())
+        .forEach(type -> sources.add(type.getQualifiedName().toString()));
+    Map<String, TypeElement> models = new TreeMap<>();
     deferred.forEach(
         name -> models.put(name, processingEnv.getElementUtils().getTypeElement(name)));
     for (TypeElement annotation : annotations) {
@@ -127,4 +126,3 @@ public final class ModbusProcessor extends AbstractProcessor {
         && !"false".equals(processingEnv.getOptions().get(TABLES_OPTION));
   }
 }
-

@@ -1,29 +1,22 @@
 package io.typedmodbus.processor;
 
-import io.typedmodbus.processor.check.Problem;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.testing.compile.Compilation;
+import io.typedmodbus.processor.check.Problem;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import javax.tools.Diagnostic;
 import javax.tools.JavaFileObject;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-
 
 class DiagnosticsTest {
   private static final String H = "@HoldingRegister";
-
 
   private static List<Diagnostic<? extends JavaFileObject>> ours(Compilation compilation) {
     return compilation.errors().stream()
@@ -40,7 +33,8 @@ class DiagnosticsTest {
   @ParameterizedTest
   @MethodSource("io.typedmodbus.processor.Mistakes#all")
   void isReportedOnItsLine(Mistakes.Mistake mistake) {
-    assertThat(ours(Sources.compile(Sources.of("p.M", mistake.source())))).singleElement()
+    assertThat(ours(Sources.compile(Sources.of("p.M", mistake.source()))))
+        .singleElement()
         .satisfies(
             error -> assertThat(error.getMessage(Locale.ROOT)).contains(mistake.message()),
             error -> assertThat(error.getLineNumber()).isEqualTo(2));

@@ -204,21 +204,30 @@ class GeneratedCodeTest {
 
   @Test
   void anEnumMayHaveFifteenHundredCodes() {
-    String constants = IntStream.range(0, 1500).mapToObj(i -> "@Code(" + 2 * i + ") C" + i).collect(Collectors.joining(","));
+    String constants =
+        IntStream.range(0, 1500)
+            .mapToObj(i -> "@Code(" + 2 * i + ") C" + i)
+            .collect(Collectors.joining(","));
 
-    Sources.assertClean(Sources.compile(Sources.of("p.M", "class M { enum E {" + constants + "} @HoldingRegister(addr = 0) E e; }")));
+    Sources.assertClean(
+        Sources.compile(
+            Sources.of(
+                "p.M", "class M { enum E {" + constants + "} @HoldingRegister(addr = 0) E e; }")));
   }
 
   @Test
   void anAcronymKeepsItsLettersTogetherAndItsReleasedName() throws IOException {
-    Compilation compilation = Sources.compile(Sources.of("p.M", "class M { @Coil(addr = 0) boolean isSOC() { return true; } }"));
+    Compilation compilation =
+        Sources.compile(
+            Sources.of("p.M", "class M { @Coil(addr = 0) boolean isSOC() { return true; } }"));
 
     assertThat(Sources.generated(Sources.assertClean(compilation), "p/MPoints.java"))
         .contains(" SOC = point(\"sOC\");")
         .containsPattern("@Deprecated\\s+public .* S_OC = SOC;");
   }
 
-  @Test void thousandsOfFieldsFit() {
+  @Test
+  void thousandsOfFieldsFit() {
     String fields =
         IntStream.range(0, 7000)
             .mapToObj(i -> "@HoldingRegister(addr = " + 2 * i + ") float f" + i + ";")

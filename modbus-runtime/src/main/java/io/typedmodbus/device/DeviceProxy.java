@@ -1,24 +1,22 @@
 package io.typedmodbus.device;
 
-import io.typedmodbus.master.driver.UnitAccess;
-
-import io.typedmodbus.device.remote.AsyncLane;
-import io.typedmodbus.device.remote.Decoder;
-import io.typedmodbus.device.remote.DeviceReader;
-import io.typedmodbus.device.remote.DeviceWriter;
-import io.typedmodbus.device.remote.Fetcher;
-import io.typedmodbus.device.layout.Leaf;
-import io.typedmodbus.device.layout.Node;
-import io.typedmodbus.device.plan.Origin;
-import io.typedmodbus.device.plan.Plan;
-import io.typedmodbus.device.remote.SingleRead;
-
 import static java.util.Objects.requireNonNull;
 
 import io.typedmodbus.ForGeneratedCode;
 import io.typedmodbus.InvalidValueException;
 import io.typedmodbus.device.internal.ProxyAccess;
+import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.device.plan.Origin;
+import io.typedmodbus.device.plan.Plan;
+import io.typedmodbus.device.remote.AsyncLane;
+import io.typedmodbus.device.remote.Decoder;
+import io.typedmodbus.device.remote.DeviceReader;
+import io.typedmodbus.device.remote.DeviceWriter;
+import io.typedmodbus.device.remote.Fetcher;
+import io.typedmodbus.device.remote.SingleRead;
 import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.master.driver.UnitAccess;
 import io.typedmodbus.pdu.Request;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -47,7 +45,7 @@ public abstract class DeviceProxy<M> {
   private final Layout<M> layout;
   private final Point<M, M> root;
   private final ModbusUnit given;
- private final ModbusUnit unit;
+  private final ModbusUnit unit;
   private final Origin origin;
   private final DeviceReader reader;
   private final DeviceWriter writer;
@@ -63,7 +61,8 @@ public abstract class DeviceProxy<M> {
     this.layout = layout;
     this.root = layout.point("");
     this.given = requireNonNull(unit, "unit");
- this.unit = layout.tree.countsFromOne ? (ModbusUnit) UnitAccess.of(unit).countingFromOne() : unit;
+    this.unit =
+        layout.tree.countsFromOne ? (ModbusUnit) UnitAccess.of(unit).countingFromOne() : unit;
     this.origin = new Origin(layout.tree.name, unit.toString(), layout.tree.checkBase(baseAddress));
     this.reader = new DeviceReader(layout.tree, origin);
     this.writer = new DeviceWriter(layout.tree, origin, this.unit, reader);
@@ -72,7 +71,8 @@ public abstract class DeviceProxy<M> {
   }
 
   /** Returns the device, for untyped calls. */
-  public final ModbusUnit unit() { return given;
+  public final ModbusUnit unit() {
+    return given;
   }
 
   /** Returns the point that is the whole device; its {@link Point#parts parts} are the fields. */
@@ -135,7 +135,8 @@ public abstract class DeviceProxy<M> {
   @SafeVarargs
   @SuppressWarnings("varargs")
   public final ReadPlan plan(Point<M, ?>... points) {
-    return new ReadPlan(reader.plan(points.length == 0 ? List.of(root.node) : nodesOf(List.of(points))));
+    return new ReadPlan(
+        reader.plan(points.length == 0 ? List.of(root.node) : nodesOf(List.of(points))));
   }
 
   /**
@@ -178,11 +179,12 @@ public abstract class DeviceProxy<M> {
     return Node.cast(whole.request);
   }
 
-  
   private <T> @Nullable Request<T> oneRequest(Point<M, T> point) {
     Plan plan = reader.plan(nodesOf(List.of(point)));
-    return plan.reads.length == 1 && plan.reads[0].filler().isEmpty() ? SingleRead.of(point.node, plan) : null; }
-    
+    return plan.reads.length == 1 && plan.reads[0].filler().isEmpty()
+        ? SingleRead.of(point.node, plan)
+        : null;
+  }
 
   /** Returns text such as "Meter on unit 1 at 127.0.0.1:502". */
   @Override

@@ -1,10 +1,9 @@
 package io.typedmodbus.device;
 
-import io.typedmodbus.device.layout.FieldSpec;
-
 import io.typedmodbus.ForGeneratedCode;
 import io.typedmodbus.annotation.Access;
 import io.typedmodbus.annotation.WriteFunction;
+import io.typedmodbus.device.layout.FieldSpec;
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.value.Codec;
 
@@ -91,6 +90,7 @@ public final class Field<T> {
   }
 
   FieldSpec spec() {
-    return new FieldSpec(name, table, address, codec, unit, scaleFactor, access, writeFunction, alias);
+    return new FieldSpec(
+        name, table, address, codec, unit, scaleFactor, access, writeFunction, alias);
   }
 }

@@ -1,11 +1,12 @@
 package io.typedmodbus.device;
 
-import java.util.function.BiConsumer;
+import static java.util.Objects.requireNonNull;
+
 import io.typedmodbus.value.Binding;
+import io.typedmodbus.value.Slots;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import io.typedmodbus.value.Slots;
-import static java.util.Objects.requireNonNull;
 
 /** Reaches one member of a class that release 1.0.0 generated code for. */
 final class LambdaBinding<S, T> extends Binding<S> {

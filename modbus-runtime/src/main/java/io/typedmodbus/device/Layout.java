@@ -1,21 +1,13 @@
 package io.typedmodbus.device;
 
+import io.typedmodbus.ForGeneratedCode;
 import io.typedmodbus.device.layout.DeviceSpec;
 import io.typedmodbus.device.layout.DeviceTree;
 import io.typedmodbus.device.layout.Node;
-
-import static java.util.Objects.requireNonNull;
-
-import io.typedmodbus.ForGeneratedCode;
 import io.typedmodbus.pdu.DeviceIdentification;
 import io.typedmodbus.pdu.Table;
-import io.typedmodbus.pdu.internal.Check;
-import io.typedmodbus.pdu.internal.Functions;
-import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -107,7 +99,6 @@ public final class Layout<M> {
   final DeviceTree tree;
   final @Nullable DeviceIdentification identification;
   private final Map<String, Point<M, ?>> points = new HashMap<>();
-  
 
   private Layout(Builder<M> builder) {
     tree = new DeviceTree(builder.name, builder.shape.structure, builder.spec);
@@ -133,8 +124,4 @@ public final class Layout<M> {
   Point<M, ?> pointOf(Node node) {
     return point(node.path);
   }
-
-  
-
-  
 }

@@ -2,7 +2,6 @@ package io.typedmodbus.device;
 
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
-
 import java.util.List;
 
 /**

@@ -1,9 +1,9 @@
 package io.typedmodbus.device;
 
-import java.util.stream.Collectors;
-import java.util.List;
 import io.typedmodbus.device.plan.Plan;
 import io.typedmodbus.pdu.Request;
+import java.util.List;
+import java.util.stream.Collectors;
 
 /** The requests that reading some points takes. Print it to see them. Immutable. */
 public final class ReadPlan {

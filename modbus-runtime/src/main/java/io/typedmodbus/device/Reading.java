@@ -1,11 +1,10 @@
 package io.typedmodbus.device;
 
-import io.typedmodbus.device.remote.Decoder;
-import io.typedmodbus.device.remote.Image;
-import io.typedmodbus.device.layout.Node;
-
 import io.typedmodbus.ModbusException;
 import io.typedmodbus.device.internal.Values;
+import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.device.remote.Decoder;
+import io.typedmodbus.device.remote.Image;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;

@@ -1,14 +1,13 @@
 package io.typedmodbus.device;
 
+import static java.util.Objects.requireNonNull;
+
 import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.device.layout.Space;
 import io.typedmodbus.device.serve.MapReader;
 import io.typedmodbus.device.serve.MapWriter;
 import io.typedmodbus.device.serve.ModelUpdate;
-import io.typedmodbus.device.layout.Node;
-import io.typedmodbus.device.layout.Space;
-
-import static java.util.Objects.requireNonNull;
-
 import io.typedmodbus.pdu.DeviceIdentification;
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.schedule.Log;
@@ -119,7 +118,8 @@ public abstract class RegisterMap<M> implements SlaveHandler {
 
   /**
    * Accepts a write of part of a value, for masters that have only function 06. The object then
-   * holds a mixture of old and new until the rest arrives, or its old value if the mixture breaks a limit.
+   * holds a mixture of old and new until the rest arrives, or its old value if the mixture breaks a
+   * limit.
    */
   public final RegisterMap<M> mergePartialWrites() {
     synchronized (lock) {
@@ -198,18 +198,22 @@ public abstract class RegisterMap<M> implements SlaveHandler {
       changes = writer.attempt(() -> apply(table, address - base, values, mask, thenRead));
     }
     if (!changes.isEmpty()) {
-      listeners.forEach(listener -> Log.notify("A listener of " + layout.tree.name, listener, changes));
+      listeners.forEach(
+          listener -> Log.notify("A listener of " + layout.tree.name, listener, changes));
     }
   }
 
-  private List<MapWriter.Change> apply(Table table, int start, int[] values, int mask, @Nullable RegisterSpan thenRead) {
+  private List<MapWriter.Change> apply(
+      Table table, int start, int[] values, int mask, @Nullable RegisterSpan thenRead) {
     List<MapWriter.Change> changes = writer.decode(model, table, start, values, mask);
-    Consumer<Object> last = thenRead == null ? changed -> {} : changed -> serve(changed, table, thenRead);
+    Consumer<Object> last =
+        thenRead == null ? changed -> {} : changed -> serve(changed, table, thenRead);
     model = Node.cast(new ModelUpdate(changes).apply(layout.tree.root, model, last));
     return changes;
   }
 
-  @Override public final boolean serves(Table table, int address) {
+  @Override
+  public final boolean serves(Table table, int address) {
     int relative = address - base;
     Space space = layout.tree.space(table);
     synchronized (lock) {

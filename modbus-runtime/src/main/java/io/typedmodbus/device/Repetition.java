@@ -1,9 +1,8 @@
 package io.typedmodbus.device;
 
+import io.typedmodbus.ForGeneratedCode;
 import io.typedmodbus.device.layout.Node;
 import io.typedmodbus.device.layout.RepeatSpec;
-
-import io.typedmodbus.ForGeneratedCode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -58,6 +57,7 @@ public final class Repetition<C> {
   }
 
   RepeatSpec spec() {
-    return new RepeatSpec(name, shape.structure, offset, count, stride, countFrom, collect, Node.cast(view));
+    return new RepeatSpec(
+        name, shape.structure, offset, count, stride, countFrom, collect, Node.cast(view));
   }
 }

@@ -1,20 +1,20 @@
 package io.typedmodbus.device;
 
-import java.util.function.BiConsumer;
-import io.typedmodbus.value.Binding;
 import io.typedmodbus.ForGeneratedCode;
-import java.util.function.Function;
+import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.device.layout.Seat;
+import io.typedmodbus.device.layout.Structure;
+import io.typedmodbus.pdu.Table;
+import io.typedmodbus.value.Binding;
+import io.typedmodbus.value.Slots;
 import java.util.HashMap;
 import java.util.Map;
-import io.typedmodbus.device.layout.Node;
-import org.jspecify.annotations.Nullable;
-import io.typedmodbus.device.layout.Seat;
-import io.typedmodbus.value.Slots;
-import io.typedmodbus.device.layout.Structure;
-import java.util.function.Supplier;
-import io.typedmodbus.pdu.Table;
-
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The mapped members of one class, with the means to get and set them. Each member has the next
  * slot. The methods that take a getter, and those for {@code Parts} and {@code Bulk}, serve the

@@ -1,36 +1,39 @@
 package io.typedmodbus.device;
 
+import io.typedmodbus.ModbusException;
+import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.layout.Node;
 import io.typedmodbus.device.remote.AsyncLane;
 import io.typedmodbus.device.remote.DeviceWriter;
-import io.typedmodbus.device.layout.Leaf;
-import java.util.List;
-import io.typedmodbus.ModbusException;
-import io.typedmodbus.device.layout.Node;
-
 import io.typedmodbus.pdu.Request;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Values to be written together. They land in the order in which they were last set, but a scale factor or count before what it governs. A field shares the request of the one before if it lies right after it, unless the device forbids that. Not thread-safe.
+ * Values to be written together. They land in the order in which they were last set, but a scale
+ * factor or count before what it governs. A field shares the request of the one before if it lies
+ * right after it, unless the device forbids that. Not thread-safe.
  *
  * @param <M> the device's class
  */
 public final class WriteBatch<M> {
   private final Layout<M> layout;
- private final DeviceWriter writer;
+  private final DeviceWriter writer;
   private final AsyncLane lane;
   private final Map<Leaf, DeviceWriter.Pending> values = new LinkedHashMap<>();
 
-  WriteBatch(Layout<M> layout, DeviceWriter writer, AsyncLane lane) { this.layout = layout;
+  WriteBatch(Layout<M> layout, DeviceWriter writer, AsyncLane lane) {
+    this.layout = layout;
     this.writer = writer;
     this.lane = lane;
   }
 
   /**
-   * Sets a field, or the writable fields of a block. Write-only ones are left out, unless nothing in the block can be read.
+   * Sets a field, or the writable fields of a block. Write-only ones are left out, unless nothing
+   * in the block can be read.
    *
    * @throws IllegalArgumentException if the point is read-only or cannot take the value
    */
@@ -70,7 +73,8 @@ public final class WriteBatch<M> {
         });
   }
 
-  private BatchWriteException report(List<Leaf> written, List<Leaf> inDoubt, List<Leaf> notWritten, ModbusException cause) {
+  private BatchWriteException report(
+      List<Leaf> written, List<Leaf> inDoubt, List<Leaf> notWritten, ModbusException cause) {
     return new BatchWriteException(points(written), points(inDoubt), points(notWritten), cause);
   }
 

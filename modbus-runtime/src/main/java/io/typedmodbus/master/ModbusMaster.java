@@ -82,7 +82,9 @@ public final class ModbusMaster implements AutoCloseable {
 
   private ModbusUnit unit(int id, boolean broadcast) {
     return new ModbusUnit(
-        this, sender, new Target(id, broadcast, Target.Priority.NORMAL, settings.timeout(), false, false));
+        this,
+        sender,
+        new Target(id, broadcast, Target.Priority.NORMAL, settings.timeout(), false, false));
   }
 
   /** Returns all devices at once: writes go to unit 0 unanswered, and reads are refused. */

@@ -44,7 +44,8 @@ public final class ModbusUnit {
   ModbusUnit(ModbusMaster master, Sender sender, Target target) {
     this.master = master;
     this.sender = sender;
-    this.target = target; }
+    this.target = target;
+  }
 
   private UnitAccess access() {
     return new UnitAccess(sender, target, other -> new ModbusUnit(master, sender, other));

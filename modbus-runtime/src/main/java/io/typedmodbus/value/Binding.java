@@ -1,8 +1,7 @@
 package io.typedmodbus.value;
 
-import org.jspecify.annotations.Nullable;
-
 import io.typedmodbus.ForGeneratedCode;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reaches members of a class by their index, from {@code from} up to {@code to}.
@@ -24,12 +23,16 @@ public abstract class Binding<S> {
   @SuppressWarnings("ReferenceEquality")
   protected static void requireSame(Object model, @Nullable Object result, String setter) {
     if (result != null && result != model) {
-      throw new IllegalStateException(setter + " returned another object, so it is no setter; have it change this one, or use a record");
+      throw new IllegalStateException(
+          setter
+              + " returned another object, so it is no setter; have it change this one, or use a"
+              + " record");
     }
   }
 
   /** Returns the error for a getter whose setter cannot be used. */
   protected static IllegalStateException unsettable(String setter) {
-    return new IllegalStateException("a value has nowhere to go; add a visible " + setter + " that throws no checked exception");
+    return new IllegalStateException(
+        "a value has nowhere to go; add a visible " + setter + " that throws no checked exception");
   }
 }

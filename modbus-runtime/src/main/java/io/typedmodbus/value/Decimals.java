@@ -8,7 +8,8 @@ final class Decimals {
   static final int LARGEST_POWER = 22;
 
   private static final double[] TENS = {
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+    1e17, 1e18, 1e19, 1e20, 1e21, 1e22
   };
 
   private Decimals() {}
@@ -18,7 +19,10 @@ final class Decimals {
     return power < 0 ? digits / TENS[-power] : digits * TENS[power];
   }
 
-  /** Returns enough decimal places for the shortest decimal that gives a float, or -1 if it is far from 1. */
+  /**
+   * Returns enough decimal places for the shortest decimal that gives a float, or -1 if it is far
+   * from 1.
+   */
   static int placesOf(float value) {
     double size = Math.abs(value);
     if (size >= 1 << 24 || !(size >= 1e-9)) {

@@ -19,7 +19,7 @@ public final class EnumCodes<E extends Enum<E>> {
   private final Map<E, Long> codes = new LinkedHashMap<>();
   private final Map<Long, E> constants = new TreeMap<>();
   private @Nullable E fallback;
- private boolean byOrdinal;
+  private boolean byOrdinal;
 
   private EnumCodes(Class<E> type) {
     this.type = type;
@@ -33,8 +33,9 @@ public final class EnumCodes<E extends Enum<E>> {
   /** Gives each constant its ordinal. */
   public EnumCodes<E> ordinals(E[] all) {
     for (int i = 0; i < all.length; i++) {
-      code(all[i], i); }
- byOrdinal = true;
+      code(all[i], i);
+    }
+    byOrdinal = true;
     return this;
   }
 
@@ -59,11 +60,15 @@ public final class EnumCodes<E extends Enum<E>> {
     return code;
   }
 
-  /** Refuses what stands for an unknown code, whose ordinal would mean something else to a device. */
+  /**
+   * Refuses what stands for an unknown code, whose ordinal would mean something else to a device.
+   */
   void checkWritable(E constant) {
     if (byOrdinal && constant.equals(fallback)) {
       throw new IllegalArgumentException(
-          constant + " stands for an unknown code, so it cannot be written; if the device has such a code, give all constants a @Code");
+          constant
+              + " stands for an unknown code, so it cannot be written; if the device has such a"
+              + " code, give all constants a @Code");
     }
   }
 

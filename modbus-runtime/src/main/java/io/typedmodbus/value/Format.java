@@ -186,7 +186,8 @@ public final class Format {
         raw,
         absent,
         (bits, exponent) -> codes.constantOf(codeOf(bits), true),
-        (value, exponent) -> raw.fromCode(codes.codeOf(value)), codes::checkWritable,
+        (value, exponent) -> raw.fromCode(codes.codeOf(value)),
+        codes::checkWritable,
         null,
         bits -> codes.constantOf(codeOf(bits), false));
   }
@@ -207,7 +208,8 @@ public final class Format {
         raw,
         absent,
         (bits, exponent) -> widen.apply(codes.setOf(bits, true)),
-        (value, exponent) -> codes.bitsOf(value), value -> value.forEach(codes::checkWritable),
+        (value, exponent) -> codes.bitsOf(value),
+        value -> value.forEach(codes::checkWritable),
         null,
         bits -> codes.setOf(bits, false));
   }
@@ -218,8 +220,6 @@ public final class Format {
     }
     return raw.toLong(bits);
   }
-
-  
 
   private <T extends Number> Codec<T> integral(LongFunction<T> narrow) {
     Scaling scaling = new Scaling(raw, scale, offset);

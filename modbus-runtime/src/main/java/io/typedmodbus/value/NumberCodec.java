@@ -16,13 +16,13 @@ sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
   }
 
   final RawNumber raw;
- final long[] absent;
- final @Nullable T none;
+  final long[] absent;
+  final @Nullable T none;
   private final int[] masks;
   private final Reader<T> reader;
   private final Writer<T> writer;
   private final Consumer<T> limits;
-  
+
   private final LongConsumer writtenBits;
 
   /**
@@ -40,7 +40,8 @@ sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
       @Nullable T none,
       LongConsumer writtenBits) {
     this.raw = raw;
-    this.absent = new long[absent.length]; Arrays.setAll(this.absent, i -> raw.trim(absent[i]));
+    this.absent = new long[absent.length];
+    Arrays.setAll(this.absent, i -> raw.trim(absent[i]));
     this.reader = reader;
     this.writer = writer;
     this.limits = limits;
@@ -55,7 +56,8 @@ sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
     this(same.raw, same.absent, same.reader, same.writer, same.limits, same.none, same.writtenBits);
   }
 
-  @Override public int registers() {
+  @Override
+  public int registers() {
     return raw.registers;
   }
 
@@ -77,7 +79,9 @@ sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
       bits = absentBits();
     } else {
       bits = writer.write(value, exponent);
-      if (isMistakable(bits)) { throw mistakable(value); }
+      if (isMistakable(bits)) {
+        throw mistakable(value);
+      }
     }
     raw.write(bits, bytes, at);
   }
@@ -120,13 +124,16 @@ sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
     return absent.length > 0 ? absent[0] : 0;
   }
 
-  /** Zero is let through: an accumulator that has not begun holds it, and it is its absent pattern. */
+  /**
+   * Zero is let through: an accumulator that has not begun holds it, and it is its absent pattern.
+   */
   final boolean isMistakable(long bits) {
     return isAbsent(bits) && bits != 0;
   }
 
   static IllegalArgumentException mistakable(Object value) {
-    return new IllegalArgumentException(value + " would be sent as the pattern that means no value");
+    return new IllegalArgumentException(
+        value + " would be sent as the pattern that means no value");
   }
 
   final boolean isAbsent(long bits) {

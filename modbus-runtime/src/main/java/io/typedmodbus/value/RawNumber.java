@@ -21,10 +21,10 @@ final class RawNumber {
   private final Coding coding;
   private final int shift;
   private final long mask;
- // Zero for an unsigned number.
- private final long signBit;
- private final boolean binary;
- private final boolean whole;
+  // Zero for an unsigned number.
+  private final long signBit;
+  private final boolean binary;
+  private final boolean whole;
   private final long least;
   private final long greatest;
 
@@ -45,9 +45,9 @@ final class RawNumber {
     shift = bit;
     width = bitCount == 0 ? 16 * registers : bitCount;
     mask = -1L >>> (Long.SIZE - width);
- signBit = coding == Coding.SIGNED ? 1L << (width - 1) : 0;
- binary = coding == Coding.SIGNED || coding == Coding.UNSIGNED;
- whole = width == 16 * registers;
+    signBit = coding == Coding.SIGNED ? 1L << (width - 1) : 0;
+    binary = coding == Coding.SIGNED || coding == Coding.UNSIGNED;
+    whole = width == 16 * registers;
     greatest =
         switch (coding) {
           case UNSIGNED -> width == Long.SIZE ? Long.MAX_VALUE : mask;
@@ -115,7 +115,9 @@ final class RawNumber {
     if (binary) {
       return (bits ^ signBit) - signBit;
     }
-    return coding == Coding.BCD ? fromBcd(bits) : (bits & ~greatest) == 0 ? bits : -(bits & greatest);
+    return coding == Coding.BCD
+        ? fromBcd(bits)
+        : (bits & ~greatest) == 0 ? bits : -(bits & greatest);
   }
 
   private static long fromBcd(long bits) {
@@ -144,7 +146,10 @@ final class RawNumber {
   }
 
   /** Returns the bits of a value that this {@link #holds}. */
-  long fromLong(long value) { if (binary) { return trim(value); }
+  long fromLong(long value) {
+    if (binary) {
+      return trim(value);
+    }
     if (coding == Coding.BCD) {
       long bits = 0;
       long rest = value;

@@ -2,10 +2,10 @@ package io.typedmodbus.value;
 
 import static io.typedmodbus.value.Decimals.EXACT_INTEGERS;
 import static io.typedmodbus.value.Decimals.LARGEST_POWER;
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
-import java.util.stream.DoubleStream;
 
 /**
  * Value = (raw &times; scale) &times; 10^exponent + offset, in decimal. Ordinary numbers take a
@@ -13,7 +13,6 @@ import java.util.stream.DoubleStream;
  */
 final class Scaling {
   private static final int LARGEST_EXPONENT = 30;
-  
 
   private final RawNumber raw;
   private final BigDecimal scale;
@@ -33,7 +32,7 @@ final class Scaling {
   Scaling(RawNumber raw, double scale, double offset) {
     this.raw = raw;
     this.scale = scale == 1 ? BigDecimal.ONE : BigDecimal.valueOf(scale).stripTrailingZeros();
- this.offset = offset == 0 ? BigDecimal.ZERO : BigDecimal.valueOf(offset).stripTrailingZeros();
+    this.offset = offset == 0 ? BigDecimal.ZERO : BigDecimal.valueOf(offset).stripTrailingZeros();
     this.identity = scale == 1 && offset == 0;
     this.places = Math.max(0, Math.max(this.scale.scale(), this.offset.scale()));
     this.scaleDigits = this.scale.movePointRight(places).doubleValue();
@@ -41,7 +40,11 @@ final class Scaling {
     this.roughScale = scale;
     this.roughOffset = offset;
     this.stepsPerUnit = 1 / scale;
-    this.small = !raw.isFloat() && places <= LARGEST_POWER && Math.scalb(Math.abs(scaleDigits), raw.width) + Math.abs(offsetDigits) < EXACT_INTEGERS;
+    this.small =
+        !raw.isFloat()
+            && places <= LARGEST_POWER
+            && Math.scalb(Math.abs(scaleDigits), raw.width) + Math.abs(offsetDigits)
+                < EXACT_INTEGERS;
     this.divisor = small ? Decimals.shift(1, places) : 0;
   }
 
@@ -75,7 +78,9 @@ final class Scaling {
   }
 
   double toDouble(long bits, int exponent) {
-    return small && exponent == 0 ? ((double) raw.toLong(bits) * scaleDigits + offsetDigits) / divisor : anyToDouble(bits, exponent);
+    return small && exponent == 0
+        ? ((double) raw.toLong(bits) * scaleDigits + offsetDigits) / divisor
+        : anyToDouble(bits, exponent);
   }
 
   private double anyToDouble(long bits, int exponent) {
@@ -111,7 +116,8 @@ final class Scaling {
 
   private boolean isQuick(int exponent) {
     return (exponent == 0 || roughOffset == 0)
-        && Math.abs(exponent) <= LARGEST_POWER && Math.abs(exponent - places) <= LARGEST_POWER;
+        && Math.abs(exponent) <= LARGEST_POWER
+        && Math.abs(exponent - places) <= LARGEST_POWER;
   }
 
   long fromLong(long value) {
@@ -129,7 +135,11 @@ final class Scaling {
       double steps = (value - roughOffset) * stepsPerUnit;
       double nearest = Math.rint(steps);
       // With exact digits, the error of the steps is far below what is allowed for here.
-      if (small && raw.width <= Integer.SIZE && Math.abs(offsetDigits) < 1e9 && Math.abs(steps - nearest) < 0.49 && raw.holds((long) nearest)) {
+      if (small
+          && raw.width <= Integer.SIZE
+          && Math.abs(offsetDigits) < 1e9
+          && Math.abs(steps - nearest) < 0.49
+          && raw.holds((long) nearest)) {
         return raw.fromLong((long) nearest);
       }
       if (raw.isFloat32() && roughOffset == 0 && isFarFromFloatTie(steps)) {
@@ -142,7 +152,9 @@ final class Scaling {
   /** Returns whether the last few bits of a double cannot change the float that it rounds to. */
   private static boolean isFarFromFloatTie(double value) {
     double size = Math.abs(value);
-    return size > 1e-30 && size < 1e30 && Math.abs((Double.doubleToRawLongBits(value) & 0x1FFFFFFF) - 0x10000000) > 16;
+    return size > 1e-30
+        && size < 1e30
+        && Math.abs((Double.doubleToRawLongBits(value) & 0x1FFFFFFF) - 0x10000000) > 16;
   }
 
   private long anyFromDouble(double given, boolean single, int exponent) {
@@ -151,14 +163,18 @@ final class Scaling {
     }
     int decimals = single ? Decimals.placesOf((float) given) : 0;
     if (decimals >= 0 && isQuick(exponent)) {
-      double value = single ? Decimals.shift(Math.rint(Decimals.shift(given, decimals)), -decimals) : given;
+      double value =
+          single ? Decimals.shift(Math.rint(Decimals.shift(given, decimals)), -decimals) : given;
       double step = Decimals.shift(roughScale, exponent);
       double steps = (value - roughOffset) / step;
-      double doubt = (Math.ulp(value) + Math.ulp(roughOffset)) / Math.abs(step) + 4 * Math.ulp(steps);
+      double doubt =
+          (Math.ulp(value) + Math.ulp(roughOffset)) / Math.abs(step) + 4 * Math.ulp(steps);
       if (raw.isFloat() && value == roughOffset) {
         return 0;
       }
-      if (raw.isFloat32() && (float) (steps - doubt) == (float) (steps + doubt) && Math.abs(steps) < 1e38) {
+      if (raw.isFloat32()
+          && (float) (steps - doubt) == (float) (steps + doubt)
+          && Math.abs(steps) < 1e38) {
         return raw.fromFloating(steps);
       }
       double nearest = doubt < 0.01 ? nearestStep(value, steps, exponent) : Double.NaN;

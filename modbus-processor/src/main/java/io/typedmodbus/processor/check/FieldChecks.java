@@ -1,19 +1,17 @@
 package io.typedmodbus.processor.check;
 
-import java.util.Map;
-
-import io.typedmodbus.processor.model.Field;
-import io.typedmodbus.processor.model.JavaType;
-import io.typedmodbus.processor.model.Names;
-import java.util.function.Predicate;
-import io.typedmodbus.processor.model.WireFormat;
-
 import io.typedmodbus.annotation.DataType;
 import io.typedmodbus.annotation.WriteFunction;
+import io.typedmodbus.processor.model.Field;
+import io.typedmodbus.processor.model.JavaType;
 import io.typedmodbus.processor.model.JavaType.Kind;
+import io.typedmodbus.processor.model.Names;
+import io.typedmodbus.processor.model.WireFormat;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.charset.Charset;
+import java.util.Map;
+import java.util.function.Predicate;
 
 /** Checks that one field's attributes agree with each other and with its Java type. */
 public final class FieldChecks {
@@ -259,8 +257,17 @@ public final class FieldChecks {
         kind.isSet() ? BigInteger.valueOf(wire.valueBits() - 1L) : wire.greatest();
     for (Map.Entry<String, Long> entry : type.codes().entrySet()) {
       long code = entry.getValue();
-      if (BigInteger.valueOf(code).compareTo(least) < 0 || BigInteger.valueOf(code).compareTo(greatest) > 0) {
-        report(Problem.CODE_OUT_OF_RANGE, entry.getKey(), kind.isSet() ? "bit" : "code", code, field.name(), least, greatest, adviceFor(code));
+      if (BigInteger.valueOf(code).compareTo(least) < 0
+          || BigInteger.valueOf(code).compareTo(greatest) > 0) {
+        report(
+            Problem.CODE_OUT_OF_RANGE,
+            entry.getKey(),
+            kind.isSet() ? "bit" : "code",
+            code,
+            field.name(),
+            least,
+            greatest,
+            adviceFor(code));
         return;
       }
       if (kind.isSet() ? wire.absent().contains(1L << code) : wire.isAbsent(code)) {
@@ -272,12 +279,20 @@ public final class FieldChecks {
   private String adviceFor(long code) {
     long unsigned = code == (int) code ? Integer.toUnsignedLong((int) code) : code;
     if (kind.isSet() && Long.bitCount(unsigned) == 1 && (code < 0 || code >= Long.SIZE)) {
-      return "In a set, @Code is the bit's number: write @Code(" + Long.numberOfTrailingZeros(code) + ")";
+      return "In a set, @Code is the bit's number: write @Code("
+          + Long.numberOfTrailingZeros(code)
+          + ")";
     }
-    if (!kind.isSet() && code < 0 && BigInteger.valueOf(unsigned).compareTo(wire.greatest()) <= 0 && unsigned > 0) {
-      return String.format("Without an L, Java takes such a number as negative: write @Code(0x%XL)", unsigned);
+    if (!kind.isSet()
+        && code < 0
+        && BigInteger.valueOf(unsigned).compareTo(wire.greatest()) <= 0
+        && unsigned > 0) {
+      return String.format(
+          "Without an L, Java takes such a number as negative: write @Code(0x%XL)", unsigned);
     }
-    return code < 0 ? "Choose a signed type, or correct @Code" : "Choose a wider type, or correct @Code";
+    return code < 0
+        ? "Choose a signed type, or correct @Code"
+        : "Choose a wider type, or correct @Code";
   }
 
   private String javaName() {

@@ -1,10 +1,8 @@
 package io.typedmodbus.processor.check;
 
-import java.util.EnumMap;
-import java.util.IdentityHashMap;
-import java.util.Map;
 import static java.util.Objects.requireNonNull;
 
+import io.typedmodbus.annotation.Numbering;
 import io.typedmodbus.processor.model.Device;
 import io.typedmodbus.processor.model.Field;
 import io.typedmodbus.processor.model.Member;
@@ -13,12 +11,13 @@ import io.typedmodbus.processor.model.Placed;
 import io.typedmodbus.processor.model.Settings;
 import io.typedmodbus.processor.model.Structure;
 import io.typedmodbus.processor.model.Table;
-
-import io.typedmodbus.annotation.Numbering;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -26,14 +25,14 @@ import java.util.stream.Collectors;
 
 /** Checks where fields lie: against each other, and against the device's limits. */
 public final class LayoutChecks {
-  
+
   private static final int MOST_WRITTEN = 123;
 
   private final Device device;
   private final Settings settings;
   private final Problems problems;
   private final IdentityHashMap<Structure, List<Placed>> laidOut = new IdentityHashMap<>();
- // One error of a kind for a member, however often its block repeats.
+  // One error of a kind for a member, however often its block repeats.
   private final Set<List<Object>> blamed = new HashSet<>();
 
   public LayoutChecks(Device device, Problems problems) {
@@ -83,8 +82,7 @@ public final class LayoutChecks {
   }
 
   /** Returns the addresses that fields with this use serve. */
-  private BitSet checkSharing(
-      List<Placed> fields, Predicate<Field> use, String verb) {
+  private BitSet checkSharing(List<Placed> fields, Predicate<Field> use, String verb) {
     BitSet served = new BitSet();
     List<Placed> open = new ArrayList<>();
     for (Placed placed : fields) {
@@ -134,7 +132,15 @@ public final class LayoutChecks {
             block.stride());
       } else if (placed.apartFrom(earlier) instanceof Nested block) {
         if (!blamed.contains(List.of(block.element(), Problem.OVERLAP_OF_BLOCK))) {
-          report(block, Problem.OVERLAP_OF_BLOCK, placed.path(), place(placed, placed.address(), placed.end()), earlier.path(), place(earlier, earlier.address(), earlier.end()), block.name(), nextFree(block, placed));
+          report(
+              block,
+              Problem.OVERLAP_OF_BLOCK,
+              placed.path(),
+              place(placed, placed.address(), placed.end()),
+              earlier.path(),
+              place(earlier, earlier.address(), earlier.end()),
+              block.name(),
+              nextFree(block, placed));
         }
       } else if (placed.field().wire().bit() >= 0 && other.wire().bit() >= 0) {
         report(
@@ -144,7 +150,8 @@ public final class LayoutChecks {
             earlier.path(),
             Integer.numberOfTrailingZeros(shared),
             place(placed, register, register + 1));
-      } else if (!blamed.contains(List.of(placed.field().element(), Problem.OVERLAP))) { String size =
+      } else if (!blamed.contains(List.of(placed.field().element(), Problem.OVERLAP))) {
+        String size =
             other.typeLabel()
                 + " takes "
                 + other.width()
@@ -171,7 +178,8 @@ public final class LayoutChecks {
     while (!via.members().get(depth).element().equals(member.element())) {
       depth++;
     }
-    Structure owner = depth == 0 ? device.root() : ((Nested) via.members().get(depth - 1)).structure();
+    Structure owner =
+        depth == 0 ? device.root() : ((Nested) via.members().get(depth - 1)).structure();
     Map<Table, BitSet> taken = new EnumMap<>(Table.class);
     List<Placed> own = new ArrayList<>();
     for (Placed placed : laidOut.computeIfAbsent(owner, Placed::allOf)) {
@@ -188,7 +196,10 @@ public final class LayoutChecks {
       for (Placed placed : own) {
         BitSet others = requireNonNull(taken.get(placed.field().table()));
         int hit = others.nextSetBit(placed.address() + shift);
-        shift = hit >= 0 && hit < placed.end() + shift ? others.nextClearBit(hit) - placed.address() : shift;
+        shift =
+            hit >= 0 && hit < placed.end() + shift
+                ? others.nextClearBit(hit) - placed.address()
+                : shift;
       }
     }
     return member.address() + shift;
@@ -263,9 +274,7 @@ public final class LayoutChecks {
     Table table = placed.field().table();
     String range =
         table.numberOf(start, settings.numbering())
-            + (end - start > 1
-                ? ".." + table.numberOf(end - 1, settings.numbering())
-                : "");
+            + (end - start > 1 ? ".." + table.numberOf(end - 1, settings.numbering()) : "");
     return table.label.replace(" register", "") + " " + range;
   }
 

@@ -2,7 +2,6 @@ package io.typedmodbus.processor.check;
 
 import io.typedmodbus.processor.model.Device;
 import io.typedmodbus.processor.model.Entry;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

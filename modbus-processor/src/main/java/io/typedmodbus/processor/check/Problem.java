@@ -9,7 +9,7 @@ public enum Problem {
       "'%s' (%s) overlaps '%s' (%s): %s. The next free address is %s; for a second view of the same"
           + " registers, set alias = true."),
   OVERLAP_OF_BLOCK("Overlap", "'%s' (%s) overlaps '%s' (%s). The next free offset for '%s' is %d."),
- OVERLAP_OF_BITS(
+  OVERLAP_OF_BITS(
       "Overlap",
       "'%s' and '%s' both use bit %d of %s. Give each its own bits, or for a second view set alias"
           + " = true."),
@@ -21,8 +21,14 @@ public enum Problem {
       "AddressRange",
       "offset = %d looks like a MODICON number, but an offset is a distance from wire address 0."
           + " Write %d; for a block that does lie at wire address %1$d, use ZERO_BASED numbering."),
-  MODICON_IN_BLOCK("AddressRange", "addr = %d looks like a MODICON number, but this class states no numbering, and so counts from 0. Write %d, or state its numbering in a @ModbusDevice of its own."),
-  HIGH_COIL("WrongTable", "%d is the MODICON number of a %s, not of a coil. Use @%s; or for coil 0%1$d, move the field into a @Block(offset = 0) and write addr = %d there."),
+  MODICON_IN_BLOCK(
+      "AddressRange",
+      "addr = %d looks like a MODICON number, but this class states no numbering, and so counts"
+          + " from 0. Write %d, or state its numbering in a @ModbusDevice of its own."),
+  HIGH_COIL(
+      "WrongTable",
+      "%d is the MODICON number of a %s, not of a coil. Use @%s; or for coil 0%1$d, move the field"
+          + " into a @Block(offset = 0) and write addr = %d there."),
   PAST_THE_END(
       "AddressRange",
       "'%s' would end at wire address %d, past the last one, 65535. Check its address and size, and"
@@ -52,8 +58,10 @@ public enum Problem {
       "MissingConstructor",
       "%s cannot be created from package '%s'. Make it a top-level or static class, not abstract,"
           + " with a visible constructor that takes no arguments and throws no checked exception."),
-  LOMBOK_VALUE("MissingAccessor", "%s is a Lombok @Value, whose fields cannot be set. Make it a record, or use @Data."),
- INACCESSIBLE(
+  LOMBOK_VALUE(
+      "MissingAccessor",
+      "%s is a Lombok @Value, whose fields cannot be set. Make it a record, or use @Data."),
+  INACCESSIBLE(
       "Inaccessible",
       "%s cannot be seen from package '%s', where the generated code lies. Make it %s."),
   UNKNOWN_FIELD("UnknownField", "%s = \"%s\" names no mapped field here or in a block around. %s"),
@@ -77,10 +85,11 @@ public enum Problem {
       "EnumCode",
       "%s has no @Code, though other constants of its enum do. Give it one, or mark it @Fallback."),
   SECOND_FALLBACK("EnumCode", "%s and %s are both marked @Fallback. Keep one."),
-  CODE_OUT_OF_RANGE(
+  CODE_OUT_OF_RANGE("EnumCode", "%s has the %s %d, but '%s' holds only %s to %s. %s."),
+  CODE_IS_ABSENT(
       "EnumCode",
-      "%s has the %s %d, but '%s' holds only %s to %s. %s."),
- CODE_IS_ABSENT("EnumCode", "%s would be sent as an absent pattern of '%s', and so would read as no value. Remove that pattern from absent, or change the @Code."),
+      "%s would be sent as an absent pattern of '%s', and so would read as no value. Remove that"
+          + " pattern from absent, or change the @Code."),
   NAME_CLASH("NameClash", "'%s' would generate %s, which %s already has. Rename one of them."),
   CLASS_EXISTS(
       "NameClash",
@@ -110,8 +119,11 @@ public enum Problem {
       "'%s' is an alias, but no other field that can be %s maps %s. Remove alias = true, or map"
           + " that address."),
   MISPLACED("Misplaced", "%s. %s."),
-  UNSEEN_CHANGES("UnseenChanges", "%s has private mapped members, whose changes Gradle would not notice here. Add the annotationProcessor line to its project too, with this version."),
- UNRESOLVED(
+  UNSEEN_CHANGES(
+      "UnseenChanges",
+      "%s has private mapped members, whose changes Gradle would not notice here. Add the"
+          + " annotationProcessor line to its project too, with this version."),
+  UNRESOLVED(
       "Unresolved",
       "a type or constant that '%s' needs does not exist. Fix the compiler's other errors first."),
   INTERNAL(

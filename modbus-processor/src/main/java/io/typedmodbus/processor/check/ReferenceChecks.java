@@ -4,7 +4,6 @@ import io.typedmodbus.processor.model.Field;
 import io.typedmodbus.processor.model.Member;
 import io.typedmodbus.processor.model.Nested;
 import io.typedmodbus.processor.model.Structure;
-
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.typedmodbus.processor.model;
 
-import java.util.List;
+import static java.util.Objects.requireNonNull;
 
 import com.palantir.javapoet.ClassName;
-import static java.util.Objects.requireNonNull;
+import java.util.List;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.PackageElement;
@@ -14,7 +14,8 @@ import javax.lang.model.element.TypeElement;
  *
  * @param madeFrom the {@link Facts} of its superclasses and blocks
  */
-public record Device(TypeElement element, Settings settings, Structure root, List<ClassName> madeFrom) {
+public record Device(
+    TypeElement element, Settings settings, Structure root, List<ClassName> madeFrom) {
   /** Returns a generated class's name: for Outer.Meter and "Proxy", Outer_MeterProxy. */
   public ClassName generated(String suffix) {
     return ClassName.get(

@@ -1,14 +1,13 @@
 package io.typedmodbus.processor.model;
 
-import java.util.HashSet;
-import java.util.Set;
-
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.ParameterSpec;
 import com.palantir.javapoet.TypeName;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Entry(
     String stem,
-    String constant, String formerConstant,
+    String constant,
+    String formerConstant,
     String path,
     int address,
     List<Integer> strides,
@@ -35,8 +35,12 @@ public record Entry(
     collect(root, null, "", all);
     // A released name keeps its meaning, and no new one may clash.
     Set<String> taken = new HashSet<>();
-    all.stream().filter(entry -> !entry.isIndexed()).forEach(entry -> taken.add(entry.formerConstant));
-    all.replaceAll(entry -> entry.isIndexed() || taken.add(entry.constant) ? entry : entry.withFormerConstant());
+    all.stream()
+        .filter(entry -> !entry.isIndexed())
+        .forEach(entry -> taken.add(entry.formerConstant));
+    all.replaceAll(
+        entry ->
+            entry.isIndexed() || taken.add(entry.constant) ? entry : entry.withFormerConstant());
     return all;
   }
 
@@ -57,7 +61,9 @@ public record Entry(
       Entry entry =
           outer == null
               ? new Entry(
-                  stem, constantOf(member), Names.constant(member.name()),
+                  stem,
+                  constantOf(member),
+                  Names.constant(member.name()),
                   member.name(),
                   member.address(),
                   List.of(),
@@ -65,7 +71,8 @@ public record Entry(
                   member)
               : new Entry(
                   stem,
-                  outer.constant + "_" + constantOf(member), outer.formerConstant + "_" + Names.constant(member.name()),
+                  outer.constant + "_" + constantOf(member),
+                  outer.formerConstant + "_" + Names.constant(member.name()),
                   outer.path + "." + member.name(),
                   outer.address + member.address(),
                   outer.strides,
@@ -79,7 +86,8 @@ public record Entry(
           entry =
               new Entry(
                   stem + "At",
-                  entry.constant, entry.formerConstant,
+                  entry.constant,
+                  entry.formerConstant,
                   entry.path + "[]",
                   entry.address,
                   strides,

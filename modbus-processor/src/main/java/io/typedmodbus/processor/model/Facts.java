@@ -1,14 +1,9 @@
 package io.typedmodbus.processor.model;
 
 import com.palantir.javapoet.ClassName;
-import javax.annotation.processing.ProcessingEnvironment;
-import javax.lang.model.element.Element;
-import javax.lang.model.element.ElementKind;
-import javax.lang.model.element.Modifier;
-import javax.lang.model.element.TypeElement;
-import javax.lang.model.element.VariableElement;
-import javax.lang.model.util.Elements;
 import java.util.SortedMap;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.TypeElement;
 
 /**
  * What a build cannot see of a mapped class in its class file: the Javadoc, and under Gradle the

@@ -1,15 +1,16 @@
 package io.typedmodbus.processor.model;
 
-import io.typedmodbus.annotation.Numbering;
-
 import io.typedmodbus.annotation.Access;
+import io.typedmodbus.annotation.Numbering;
 import io.typedmodbus.annotation.WriteFunction;
 
 /** A value in one of the tables. */
 public record Field(
     Property property,
     Table table,
-    int address, Numbering numbering, JavaType java,
+    int address,
+    Numbering numbering,
+    JavaType java,
     WireFormat wire,
     String unit,
     String scaleFactor,

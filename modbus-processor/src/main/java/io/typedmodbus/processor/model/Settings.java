@@ -1,11 +1,10 @@
 package io.typedmodbus.processor.model;
 
-import java.util.ArrayList;
-import java.util.BitSet;
-
 import io.typedmodbus.annotation.Endianness;
 import io.typedmodbus.annotation.Numbering;
 import io.typedmodbus.annotation.WriteFunction;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -49,13 +48,30 @@ public record Settings(
       BitSet left = new BitSet();
       left.set(range.first, range.last + 1);
       fields.stream()
-          .filter(placed -> range.yields && placed.field().table() == range.table && placed.field().isReadable())
+          .filter(
+              placed ->
+                  range.yields
+                      && placed.field().table() == range.table
+                      && placed.field().isReadable())
           .forEach(placed -> left.clear(placed.address(), placed.end()));
-      for (int first = left.nextSetBit(0); first >= 0; first = left.nextSetBit(left.nextClearBit(first))) {
+      for (int first = left.nextSetBit(0);
+          first >= 0;
+          first = left.nextSetBit(left.nextClearBit(first))) {
         kept.add(new Unreadable(range.table, first, left.nextClearBit(first) - 1, false));
       }
     }
-    return new Settings(numbering, order, maxRegisters, maxBits, maxGap, alignment, kept, writeFunction, mergeWrites, maskWrite, identification);
+    return new Settings(
+        numbering,
+        order,
+        maxRegisters,
+        maxBits,
+        maxGap,
+        alignment,
+        kept,
+        writeFunction,
+        mergeWrites,
+        maskWrite,
+        identification);
   }
 
   /** Returns the name of a limit that a block states and this device would break, or null. */

@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
 public record Structure(
     ClassName type, List<Member> members, @Nullable List<Property> components, Set<String> broken) {
   /** The most fields that a device may have, once every repetition is laid out. */
- public static final int MOST_FIELDS = 500_000;
+  public static final int MOST_FIELDS = 500_000;
 
- private static final Comparator<Member> BY_PLACE =
+  private static final Comparator<Member> BY_PLACE =
       Comparator.<Member, Table>comparing(
               member -> member instanceof Field field ? field.table() : null,
               Comparator.nullsLast(Comparator.naturalOrder()))

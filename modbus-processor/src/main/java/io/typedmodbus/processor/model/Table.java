@@ -1,7 +1,6 @@
 package io.typedmodbus.processor.model;
 
 import io.typedmodbus.annotation.Numbering;
-
 import java.util.Arrays;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

@@ -1,12 +1,11 @@
 package io.typedmodbus.processor.model;
 
-import java.util.ArrayList;
-
 import com.palantir.javapoet.ClassName;
 import io.typedmodbus.annotation.DataType;
 import io.typedmodbus.annotation.Endianness;
 import io.typedmodbus.annotation.Padding;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -119,8 +118,9 @@ public record WireFormat(
   }
 
   /**
-   * Returns the patterns that {@code absent} stands for. As a float's bits, a small number is a NaN or
-   * next to zero, so it means that value too. Those such as 0xFFFF and 0xFFFFFFFE are just patterns.
+   * Returns the patterns that {@code absent} stands for. As a float's bits, a small number is a NaN
+   * or next to zero, so it means that value too. Those such as 0xFFFF and 0xFFFFFFFE are just
+   * patterns.
    */
   public static List<Long> patternsOf(List<Long> stated, DataType type) {
     List<Long> patterns = new ArrayList<>();
@@ -135,7 +135,9 @@ public record WireFormat(
   }
 
   private static long floatBits(long value, DataType type) {
-    return type == DataType.FLOAT32 ? Float.floatToIntBits((float) value) : Double.doubleToLongBits((double) value);
+    return type == DataType.FLOAT32
+        ? Float.floatToIntBits((float) value)
+        : Double.doubleToLongBits((double) value);
   }
 
   /** Returns whether a code that fits would be sent as one of the absent patterns. */
@@ -144,7 +146,8 @@ public record WireFormat(
         switch (type) {
           case FLOAT32, FLOAT64 -> floatBits(code, type);
           case BCD16, BCD32, BCD64 -> Long.parseUnsignedLong(Long.toString(code), 16);
-          case SIGN_MAGNITUDE16, SIGN_MAGNITUDE32, SIGN_MAGNITUDE64 -> code < 0 ? -code | 1L << (valueBits() - 1) : code;
+          case SIGN_MAGNITUDE16, SIGN_MAGNITUDE32, SIGN_MAGNITUDE64 ->
+              code < 0 ? -code | 1L << (valueBits() - 1) : code;
           default -> code;
         };
     return absent.stream().anyMatch(pattern -> (pattern ^ bits) << (Long.SIZE - valueBits()) == 0);

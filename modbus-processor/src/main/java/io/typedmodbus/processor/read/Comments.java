@@ -1,17 +1,11 @@
 package io.typedmodbus.processor.read;
 
 import io.typedmodbus.processor.model.Names;
-
-import io.typedmodbus.annotation.Endianness;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Supplier;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.Elements;

@@ -1,16 +1,18 @@
 package io.typedmodbus.processor.read;
 
-import java.util.ArrayList;
-import io.typedmodbus.processor.model.Facts;
-import java.util.HexFormat;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import java.util.TreeMap;
 import static java.util.Objects.requireNonNull;
 
 import com.palantir.javapoet.ClassName;
+import io.typedmodbus.processor.model.Facts;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
@@ -18,11 +20,11 @@ import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
 import javax.lang.model.util.Elements;
-import java.util.SortedMap;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import org.jspecify.annotations.Nullable;
 
-/** Gets the {@link Facts} of a class: from its source if that is being compiled, or else as kept. */
+/**
+ * Gets the {@link Facts} of a class: from its source if that is being compiled, or else as kept.
+ */
 public final class FactsReader {
   private final Elements elements;
   private final boolean underGradle;
@@ -40,7 +42,10 @@ public final class FactsReader {
     List<String> layout = new ArrayList<>();
     for (Element member : type.getEnclosedElements()) {
       if (isMapped(member)) {
-        Attributes.on(member).forEach(each -> layout.add(member.getSimpleName() + " " + member.asType() + each.summary()));
+        Attributes.on(member)
+            .forEach(
+                each ->
+                    layout.add(member.getSimpleName() + " " + member.asType() + each.summary()));
         if (!commentOf(member).isEmpty()) {
           descriptions.putIfAbsent(Facts.constantFor(member), commentOf(member));
         }
@@ -48,18 +53,24 @@ public final class FactsReader {
     }
     layout.sort(null);
     if (type.getKind() == ElementKind.RECORD) {
-      type.getRecordComponents().forEach(component -> layout.add(component.getSimpleName().toString()));
+      type.getRecordComponents()
+          .forEach(component -> layout.add(component.getSimpleName().toString()));
     }
     return new Facts(Facts.nameFor(type), digest(layout.toString()), descriptions);
   }
 
   private static boolean isMapped(Element member) {
-    return (member.getKind() == ElementKind.FIELD || member.getKind() == ElementKind.METHOD) && !Attributes.on(member).isEmpty();
+    return (member.getKind() == ElementKind.FIELD || member.getKind() == ElementKind.METHOD)
+        && !Attributes.on(member).isEmpty();
   }
 
   private static String digest(String text) {
     try {
-      return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8)), 0, 16);
+      return HexFormat.of()
+          .formatHex(
+              MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8)),
+              0,
+              16);
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException(e);
     }
@@ -67,7 +78,9 @@ public final class FactsReader {
 
   private String commentOf(Element member) {
     TypeElement owner = (TypeElement) requireNonNull(member.getEnclosingElement());
-    return owner.getKind() == ElementKind.RECORD ? Comments.ofComponent(elements, owner, member) : Comments.of(elements, member);
+    return owner.getKind() == ElementKind.RECORD
+        ? Comments.ofComponent(elements, owner, member)
+        : Comments.of(elements, member);
   }
 
   String descriptionOf(Element member) {
@@ -92,13 +105,16 @@ public final class FactsReader {
   }
 
   boolean existFor(TypeElement type) {
-    return type.getEnclosedElements().stream().anyMatch(FactsReader::isMapped) && (isSource(type) || keptFor(type) != null);
+    return type.getEnclosedElements().stream().anyMatch(FactsReader::isMapped)
+        && (isSource(type) || keptFor(type) != null);
   }
 
   /** Returns whether a change to the class could leave this build "up to date". */
   boolean couldChangeUnseen(TypeElement type) {
     return underGradle
         && !existFor(type)
-        && type.getEnclosedElements().stream().anyMatch(member -> isMapped(member) && member.getModifiers().contains(Modifier.PRIVATE));
+        && type.getEnclosedElements().stream()
+            .anyMatch(
+                member -> isMapped(member) && member.getModifiers().contains(Modifier.PRIVATE));
   }
 }

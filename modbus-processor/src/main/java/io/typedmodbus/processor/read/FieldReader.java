@@ -1,15 +1,5 @@
 package io.typedmodbus.processor.read;
 
-import io.typedmodbus.processor.model.Field;
-import io.typedmodbus.processor.check.FieldChecks;
-import io.typedmodbus.processor.model.JavaType;
-import io.typedmodbus.processor.model.Names;
-import io.typedmodbus.processor.check.Problem;
-import io.typedmodbus.processor.check.Problems;
-import io.typedmodbus.processor.model.Property;
-import io.typedmodbus.processor.model.Table;
-import io.typedmodbus.processor.model.WireFormat;
-
 import static java.util.Objects.requireNonNull;
 
 import com.palantir.javapoet.ClassName;
@@ -20,7 +10,16 @@ import io.typedmodbus.annotation.Endianness;
 import io.typedmodbus.annotation.Numbering;
 import io.typedmodbus.annotation.Padding;
 import io.typedmodbus.annotation.WriteFunction;
+import io.typedmodbus.processor.check.FieldChecks;
+import io.typedmodbus.processor.check.Problem;
+import io.typedmodbus.processor.check.Problems;
+import io.typedmodbus.processor.model.Field;
+import io.typedmodbus.processor.model.JavaType;
 import io.typedmodbus.processor.model.JavaType.Kind;
+import io.typedmodbus.processor.model.Names;
+import io.typedmodbus.processor.model.Property;
+import io.typedmodbus.processor.model.Table;
+import io.typedmodbus.processor.model.WireFormat;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 import org.jspecify.annotations.Nullable;
@@ -32,18 +31,29 @@ final class FieldReader {
    *
    * @param amidModicon whether it counts from 0 for want of a numbering, in a MODICON device
    */
-  record Defaults(Numbering numbering, Endianness order, WriteFunction writeFunction, boolean amidModicon) {
-    static final Defaults NONE = new Defaults(Numbering.ZERO_BASED, Endianness.BIG_ENDIAN, WriteFunction.AUTO, false);
+  record Defaults(
+      Numbering numbering, Endianness order, WriteFunction writeFunction, boolean amidModicon) {
+    static final Defaults NONE =
+        new Defaults(Numbering.ZERO_BASED, Endianness.BIG_ENDIAN, WriteFunction.AUTO, false);
 
     /** Returns those of a class with this annotation. */
     Defaults inside(@Nullable Attributes device) {
-      return new Defaults(numbering, stated(device, "order", order), stated(device, "writeFunction", writeFunction), amidModicon).numberedBy(device);
+      return new Defaults(
+              numbering,
+              stated(device, "order", order),
+              stated(device, "writeFunction", writeFunction),
+              amidModicon)
+          .numberedBy(device);
     }
 
     /** A class's addresses count from 0 unless it says otherwise. */
     Defaults numberedBy(@Nullable Attributes device) {
       boolean silent = device == null || !device.states("numbering");
-      return new Defaults(stated(device, "numbering", Numbering.ZERO_BASED), order, writeFunction, silent && (amidModicon || numbering == Numbering.MODICON));
+      return new Defaults(
+          stated(device, "numbering", Numbering.ZERO_BASED),
+          order,
+          writeFunction,
+          silent && (amidModicon || numbering == Numbering.MODICON));
     }
 
     private static <E extends Enum<E>> E stated(
@@ -96,7 +106,10 @@ final class FieldReader {
     Field field =
         new Field(
             property,
-            table, address, defaults.numbering, java,
+            table,
+            address,
+            defaults.numbering,
+            java,
             wire,
             table.holdsBits() ? "" : attributes.text("unit"),
             table.holdsBits() ? "" : attributes.text("scaleFactor"),
@@ -109,7 +122,10 @@ final class FieldReader {
 
   private int address(Property property, Table table, int number, Defaults defaults) {
     int fromOne = number - table.modiconDigit * (number < 100_000 ? 10_000 : 100_000);
-    if (defaults.amidModicon && table.modiconDigit > 0 && fromOne >= 1 && fromOne <= (number < 100_000 ? 9999 : 0x10000)) {
+    if (defaults.amidModicon
+        && table.modiconDigit > 0
+        && fromOne >= 1
+        && fromOne <= (number < 100_000 ? 9999 : 0x10000)) {
       problems.add(property.element(), Problem.MODICON_IN_BLOCK, number, fromOne - 1);
       return -1;
     }

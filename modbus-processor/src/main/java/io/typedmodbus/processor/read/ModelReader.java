@@ -1,20 +1,17 @@
 package io.typedmodbus.processor.read;
 
-import io.typedmodbus.processor.model.Facts;
-
-import io.typedmodbus.processor.model.Names;
-
-import io.typedmodbus.processor.model.Device;
-import io.typedmodbus.processor.model.Member;
-import io.typedmodbus.processor.model.Nested;
+import com.palantir.javapoet.ClassName;
 import io.typedmodbus.processor.check.Problem;
 import io.typedmodbus.processor.check.Problems;
+import io.typedmodbus.processor.model.Device;
+import io.typedmodbus.processor.model.Facts;
+import io.typedmodbus.processor.model.Member;
+import io.typedmodbus.processor.model.Names;
+import io.typedmodbus.processor.model.Nested;
 import io.typedmodbus.processor.model.Property;
 import io.typedmodbus.processor.model.Settings;
 import io.typedmodbus.processor.model.Structure;
 import io.typedmodbus.processor.model.Table;
-
-import com.palantir.javapoet.ClassName;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -42,8 +39,8 @@ import org.jspecify.annotations.Nullable;
 /** Reads one annotated class, with its superclasses and its blocks. */
 public final class ModelReader {
   private final FactsReader facts;
- private final Set<ClassName> madeFrom = new TreeSet<>();
- private final Types types;
+  private final Set<ClassName> madeFrom = new TreeSet<>();
+  private final Types types;
   private final TypeElement model;
   private final Problems problems;
   private final Visibility visibility;
@@ -53,7 +50,9 @@ public final class ModelReader {
   private Settings settings = Settings.DEFAULT;
   private boolean usesLombok;
 
-  public ModelReader(ProcessingEnvironment environment, FactsReader facts, TypeElement model, Problems problems) { this.facts = facts;
+  public ModelReader(
+      ProcessingEnvironment environment, FactsReader facts, TypeElement model, Problems problems) {
+    this.facts = facts;
     Elements elements = environment.getElementUtils();
     this.types = environment.getTypeUtils();
     this.model = model;
@@ -90,7 +89,7 @@ public final class ModelReader {
       settings = settingsReader.read(lineage(model));
       visibility.requireNameable(types.erasure(model.asType()), model);
       Structure root = structure(model, model, FieldReader.Defaults.NONE);
- return new Device(model, settings.yieldingTo(root), root, List.copyOf(madeFrom));
+      return new Device(model, settings.yieldingTo(root), root, List.copyOf(madeFrom));
     } catch (Attributes.UnresolvedException e) {
       problems.add(model, Problem.UNRESOLVED, model.getSimpleName());
       return null;
@@ -119,11 +118,13 @@ public final class ModelReader {
           type.getSimpleName() + " has type parameters, so its fields have no fixed types",
           "Make it abstract, and annotate a subclass with @ModbusDevice");
     }
-    if (type.getAnnotationMirrors().stream().anyMatch(mirror -> Attributes.nameOf(mirror).equals("lombok.Value"))) {
+    if (type.getAnnotationMirrors().stream()
+        .anyMatch(mirror -> Attributes.nameOf(mirror).equals("lombok.Value"))) {
       problems.add(blame, Problem.LOMBOK_VALUE, type.getSimpleName());
       return new Structure(ClassName.get(type), List.of(), null, Set.of());
     }
-    if (type.getKind() != ElementKind.RECORD) { visibility.requireConstructor(type, blame);
+    if (type.getKind() != ElementKind.RECORD) {
+      visibility.requireConstructor(type, blame);
     }
     List<TypeElement> lineage = lineage(type);
     PropertyReader properties = new PropertyReader(visibility, facts, lineage);
@@ -269,8 +270,17 @@ public final class ModelReader {
               + " or List of one");
       return null;
     }
-    if (lineage(type).stream().anyMatch(each -> each.getQualifiedName().toString().matches("java\\.util\\..*"))) {
-      problems.add(element, Problem.MISPLACED, "'" + property.name() + "' is a " + Names.simple(property.type()) + ", which cannot hold blocks", "Declare it as a List or an array");
+    if (lineage(type).stream()
+        .anyMatch(each -> each.getQualifiedName().toString().matches("java\\.util\\..*"))) {
+      problems.add(
+          element,
+          Problem.MISPLACED,
+          "'"
+              + property.name()
+              + "' is a "
+              + Names.simple(property.type())
+              + ", which cannot hold blocks",
+          "Declare it as a List or an array");
       return null;
     }
     if (enclosing.contains(type)) {

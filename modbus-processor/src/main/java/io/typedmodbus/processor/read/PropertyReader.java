@@ -1,14 +1,12 @@
 package io.typedmodbus.processor.read;
-import javax.lang.model.type.PrimitiveType;
-
-import io.typedmodbus.processor.model.Names;
-import io.typedmodbus.processor.check.Problem;
-import io.typedmodbus.processor.check.Problems;
-import io.typedmodbus.processor.model.Property;
 
 import static java.util.Objects.requireNonNull;
 
 import com.palantir.javapoet.TypeName;
+import io.typedmodbus.processor.check.Problem;
+import io.typedmodbus.processor.check.Problems;
+import io.typedmodbus.processor.model.Names;
+import io.typedmodbus.processor.model.Property;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,6 +21,7 @@ import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.DeclaredType;
 import javax.lang.model.type.ExecutableType;
+import javax.lang.model.type.PrimitiveType;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.Types;
@@ -36,12 +35,13 @@ final class PropertyReader {
 
   private final Visibility visibility;
   private final FactsReader facts;
- private final Types types;
+  private final Types types;
   private final TypeElement owner;
   private final Map<String, List<ExecutableElement>> methods = new HashMap<>();
   private final Map<String, Element> fields = new HashMap<>();
 
-  PropertyReader(Visibility visibility, FactsReader facts, List<TypeElement> lineage) { this.facts = facts;
+  PropertyReader(Visibility visibility, FactsReader facts, List<TypeElement> lineage) {
+    this.facts = facts;
     this.visibility = visibility;
     this.types = visibility.types();
     this.owner = lineage.get(0);
@@ -100,7 +100,8 @@ final class PropertyReader {
           "Remove static");
       return null;
     }
-    if (member instanceof ExecutableElement annotated && (!annotated.getParameters().isEmpty() || type.getKind() == TypeKind.VOID)) {
+    if (member instanceof ExecutableElement annotated
+        && (!annotated.getParameters().isEmpty() || type.getKind() == TypeKind.VOID)) {
       problems.add(
           member,
           Problem.MISPLACED,
@@ -119,16 +120,23 @@ final class PropertyReader {
           member,
           typeName,
           name + "()",
-          null, Property.Setting.METHOD, false,
+          null,
+          Property.Setting.METHOD,
+          false,
           facts.descriptionOf(member));
     }
     String description = facts.descriptionOf(member);
     ExecutableElement method = owner.getKind() == ElementKind.RECORD ? null : setter(name, type);
     // With a final field, a method that returns the class can only make a copy.
-    boolean wither = method != null && returnsOwner(method) && member.getModifiers().contains(Modifier.FINAL)
-            && member.getKind() == ElementKind.FIELD && type.getKind().isPrimitive();
+    boolean wither =
+        method != null
+            && returnsOwner(method)
+            && member.getModifiers().contains(Modifier.FINAL)
+            && member.getKind() == ElementKind.FIELD
+            && type.getKind().isPrimitive();
     String setter = method == null || wither ? null : method.getSimpleName().toString();
-    Property.Setting setting = method != null && returnsOwner(method) ? Property.Setting.FLUENT : Property.Setting.METHOD;
+    Property.Setting setting =
+        method != null && returnsOwner(method) ? Property.Setting.FLUENT : Property.Setting.METHOD;
     if (member instanceof ExecutableElement getter) {
       if (!visibility.canCall(getter)) {
         problems.add(
@@ -139,7 +147,9 @@ final class PropertyReader {
           member,
           typeName,
           getter.getSimpleName() + "()",
-          setter, setter == null && hasUnfitSetter(name) ? Property.Setting.UNFIT : setting, setter == null,
+          setter,
+          setter == null && hasUnfitSetter(name) ? Property.Setting.UNFIT : setting,
+          setter == null,
           description);
     }
     boolean open = visibility.sees(member) && member.equals(fields.get(name));
@@ -166,7 +176,9 @@ final class PropertyReader {
         member,
         typeName,
         getter == null ? name : getter + "()",
-        setter == null ? name : setter, setter == null ? Property.Setting.FIELD : setting, false,
+        setter == null ? name : setter,
+        setter == null ? Property.Setting.FIELD : setting,
+        false,
         description);
   }
 
@@ -174,34 +186,48 @@ final class PropertyReader {
     List<Property> components = new ArrayList<>();
     for (Element component : owner.getRecordComponents()) {
       String name = component.getSimpleName().toString();
- visibility.requireNameable(component.asType(), fields.getOrDefault(name, component));
+      visibility.requireNameable(component.asType(), fields.getOrDefault(name, component));
       components.add(
           new Property(
               name,
               component,
               TypeName.get(component.asType()).withoutAnnotations(),
               name + "()",
-              null, Property.Setting.METHOD, false,
+              null,
+              Property.Setting.METHOD,
+              false,
               ""));
     }
     return components;
   }
 
   private @Nullable String getter(String name, TypeMirror type) {
-    ExecutableElement getter = find(candidates(name, "get", "is"), method -> method.getParameters().isEmpty() && types.isSameType(typeOf(method), type));
+    ExecutableElement getter =
+        find(
+            candidates(name, "get", "is"),
+            method -> method.getParameters().isEmpty() && types.isSameType(typeOf(method), type));
     return getter == null ? null : getter.getSimpleName().toString();
   }
 
   private @Nullable ExecutableElement setter(String name, TypeMirror type) {
     ExecutableElement exact = setterOf(name, type);
     // An open field is set directly, as such a method may be meant for something else.
-    boolean open = fields.containsKey(name) && visibility.sees(fields.get(name)) && !Attributes.on(fields.get(name)).isEmpty();
-    return exact != null || open || !type.getKind().isPrimitive() ? exact : setterOf(name, types.boxedClass((PrimitiveType) type).asType());
+    boolean open =
+        fields.containsKey(name)
+            && visibility.sees(fields.get(name))
+            && !Attributes.on(fields.get(name)).isEmpty();
+    return exact != null || open || !type.getKind().isPrimitive()
+        ? exact
+        : setterOf(name, types.boxedClass((PrimitiveType) type).asType());
   }
 
   private @Nullable ExecutableElement setterOf(String name, TypeMirror type) {
-    return find(candidates(name, "set"), method -> method.getParameters().size() == 1
-                && types.isSameType(((ExecutableType) asMember(method)).getParameterTypes().get(0), type));
+    return find(
+        candidates(name, "set"),
+        method ->
+            method.getParameters().size() == 1
+                && types.isSameType(
+                    ((ExecutableType) asMember(method)).getParameterTypes().get(0), type));
   }
 
   private boolean returnsOwner(ExecutableElement method) {
@@ -216,7 +242,10 @@ final class PropertyReader {
     return owner.getKind() != ElementKind.RECORD
         && candidates(name, "set", "with").stream()
             .flatMap(each -> methods.getOrDefault(each, List.of()).stream())
-            .anyMatch(method -> method.getParameters().size() == 1 && !method.getModifiers().contains(Modifier.PRIVATE));
+            .anyMatch(
+                method ->
+                    method.getParameters().size() == 1
+                        && !method.getModifiers().contains(Modifier.PRIVATE));
   }
 
   /** IDEs write getxPos for xPos where Lombok writes getXPos, and both write setOn for isOn. */
@@ -239,7 +268,8 @@ final class PropertyReader {
       all.add("set" + name.substring(2));
     }
     return all.stream()
-        .flatMap(each -> methods.getOrDefault(each, List.of()).stream()).filter(method -> visibility.canCall(method) && fits.test(method))
+        .flatMap(each -> methods.getOrDefault(each, List.of()).stream())
+        .filter(method -> visibility.canCall(method) && fits.test(method))
         .findFirst()
         .orElse(null);
   }

@@ -1,19 +1,17 @@
 package io.typedmodbus.processor.read;
 
-import java.util.EnumSet;
-import java.util.Set;
-
+import io.typedmodbus.annotation.Endianness;
+import io.typedmodbus.annotation.Numbering;
+import io.typedmodbus.annotation.WriteFunction;
 import io.typedmodbus.processor.check.Problem;
 import io.typedmodbus.processor.check.Problems;
 import io.typedmodbus.processor.model.Settings;
 import io.typedmodbus.processor.model.Table;
-
-import io.typedmodbus.annotation.Endianness;
-import io.typedmodbus.annotation.Numbering;
-import io.typedmodbus.annotation.WriteFunction;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import javax.lang.model.element.Element;
@@ -44,7 +42,7 @@ final class SettingsReader {
   }
 
   private Settings read(Attributes device, List<TypeElement> lineage) {
- TypeElement type = lineage.get(0);
+    TypeElement type = lineage.get(0);
     Numbering numbering = device.constant("numbering", Numbering.class);
     int maxRegisters =
         problems.inRange(type, "maxRegisters", device.integer("maxRegisters"), 1, 125);
@@ -70,13 +68,19 @@ final class SettingsReader {
       Attributes own = Attributes.find(lineage.get(i), "ModbusDevice");
       Attributes all = Attributes.inherited(lineage.subList(i, lineage.size()), "ModbusDevice");
       if (own != null && all != null) {
-        addUnreadable(own, lineage.get(i), all.constant("numbering", Numbering.class), restated, ranges);
+        addUnreadable(
+            own, lineage.get(i), all.constant("numbering", Numbering.class), restated, ranges);
       }
     }
     return ranges;
   }
 
-  private void addUnreadable(Attributes device, TypeElement type, Numbering numbering, Set<Table> restated, List<Settings.Unreadable> ranges) {
+  private void addUnreadable(
+      Attributes device,
+      TypeElement type,
+      Numbering numbering,
+      Set<Table> restated,
+      List<Settings.Unreadable> ranges) {
     for (Table table : Table.values()) {
       String name = "unreadable" + table.annotation + "s";
       for (Attributes range : device.nested(name)) {
@@ -90,7 +94,13 @@ final class SettingsReader {
               "at least its 'from', " + range.integer("from"),
               range.integer("to"));
         } else if (first >= 0 && last >= 0) {
-          ranges.add(new Settings.Unreadable(table, first, last, restated.contains(table))); } } if (device.states(name)) { restated.add(table); } }
+          ranges.add(new Settings.Unreadable(table, first, last, restated.contains(table)));
+        }
+      }
+      if (device.states(name)) {
+        restated.add(table);
+      }
+    }
   }
 
   private SortedMap<Integer, String> identification(Attributes device, TypeElement type) {
@@ -145,7 +155,8 @@ final class SettingsReader {
           problems.add(blame, Problem.HIGH_COIL, number, owner.label, owner.annotation, number - 1);
           return -1;
         }
-        if (owner != Table.COILS) { problems.add(
+        if (owner != Table.COILS) {
+          problems.add(
               blame, Problem.WRONG_TABLE, number, owner.label, table.label, owner.annotation);
           return -1;
         }
@@ -166,6 +177,4 @@ final class SettingsReader {
             + table.modicon(0xFFFF));
     return -1;
   }
-
-  
 }

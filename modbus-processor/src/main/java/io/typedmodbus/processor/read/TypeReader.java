@@ -1,16 +1,15 @@
 package io.typedmodbus.processor.read;
 
-import io.typedmodbus.processor.model.JavaType;
-import io.typedmodbus.processor.model.Names;
-import io.typedmodbus.processor.check.Problem;
-import io.typedmodbus.processor.check.Problems;
-import io.typedmodbus.processor.model.Property;
-
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.TypeName;
 import io.typedmodbus.annotation.RegisterCodec;
+import io.typedmodbus.processor.check.Problem;
+import io.typedmodbus.processor.check.Problems;
+import io.typedmodbus.processor.model.JavaType;
 import io.typedmodbus.processor.model.JavaType.Kind;
 import io.typedmodbus.processor.model.JavaType.Wrapper;
+import io.typedmodbus.processor.model.Names;
+import io.typedmodbus.processor.model.Property;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

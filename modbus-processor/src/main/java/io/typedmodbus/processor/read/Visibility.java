@@ -2,14 +2,10 @@ package io.typedmodbus.processor.read;
 
 import io.typedmodbus.processor.check.Problem;
 import io.typedmodbus.processor.check.Problems;
-
-import static java.util.Objects.requireNonNull;
-
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.NestingKind;
-import javax.lang.model.element.PackageElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.ArrayType;
 import javax.lang.model.type.DeclaredType;
@@ -21,7 +17,6 @@ import javax.lang.model.util.Types;
 
 /** What generated code in one package can reach. */
 record Visibility(Elements elements, Types types, String packageName, Problems problems) {
-  
 
   boolean sees(Element member) {
     return member.getModifiers().contains(Modifier.PUBLIC)

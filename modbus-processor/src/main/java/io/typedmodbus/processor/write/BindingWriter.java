@@ -1,16 +1,15 @@
 package io.typedmodbus.processor.write;
 
-import io.typedmodbus.processor.model.Field;
-import java.util.List;
-import io.typedmodbus.processor.model.Member;
-import io.typedmodbus.processor.model.Names;
-import java.util.Objects;
-import io.typedmodbus.processor.model.Property;
-import io.typedmodbus.processor.model.Structure;
-
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeName;
+import io.typedmodbus.processor.model.Field;
+import io.typedmodbus.processor.model.Member;
+import io.typedmodbus.processor.model.Names;
+import io.typedmodbus.processor.model.Property;
+import io.typedmodbus.processor.model.Structure;
+import java.util.List;
+import java.util.Objects;
 import javax.lang.model.element.Modifier;
 
 /** Writes the code that moves values between an object's members and their slots. */
@@ -23,10 +22,16 @@ final class BindingWriter {
     CodeBlock.Builder sets = CodeBlock.builder();
     for (int slot = from; slot < to; slot++) {
       Property property = members.get(slot).property();
-      gets.add("case $L -> slots.put($L, $Lmodel.$L);\n", slot, slot, isBoxed(members.get(slot)) ? CodeBlock.of("($T) ", property.type().box()) : "", property.getter());
+      gets.add(
+          "case $L -> slots.put($L, $Lmodel.$L);\n",
+          slot,
+          slot,
+          isBoxed(members.get(slot)) ? CodeBlock.of("($T) ", property.type().box()) : "",
+          property.getter());
       if (property.setter() != null || property.setting() == Property.Setting.UNFIT) {
         sets.add("case $L -> $L;\n", slot, assignment(property, valueIn(slot, members.get(slot))));
-      } }
+      }
+    }
     MethodSpec get = method("get", structure, gets);
     return sets.isEmpty() ? List.of(get) : List.of(get, method("set", structure, sets));
   }
@@ -37,7 +42,14 @@ final class BindingWriter {
       case FIELD -> CodeBlock.of("model.$L = $L", setter, value);
       case METHOD -> CodeBlock.of("model.$L($L)", setter, value);
       case FLUENT -> CodeBlock.of("requireSame(model, model.$L($L), $S)", setter, value, setter);
-      case UNFIT -> CodeBlock.of("throw unsettable($S)", "set" + Names.capitalize(property.name()) + "(" + Names.simple(property.type()) + ")");
+      case UNFIT ->
+          CodeBlock.of(
+              "throw unsettable($S)",
+              "set"
+                  + Names.capitalize(property.name())
+                  + "("
+                  + Names.simple(property.type())
+                  + ")");
     };
   }
 
@@ -60,7 +72,9 @@ final class BindingWriter {
 
   /** A user's codec takes even a primitive as an object. */
   private static boolean isBoxed(Member member) {
-    return member instanceof Field field && field.wire().codec() != null && field.property().type().isPrimitive();
+    return member instanceof Field field
+        && field.wire().codec() != null
+        && field.property().type().isPrimitive();
   }
 
   /** The stated type keeps an overload that takes another from being chosen. */
@@ -70,7 +84,13 @@ final class BindingWriter {
       if (!member.isReadable()) {
         // Reading leaves a record's write-only component blank.
         String blank = type.equals(TypeName.BOOLEAN) ? "false" : "(" + type + ") 0";
-        return CodeBlock.of("($T) $T.requireNonNullElse(slots.<$T>take($L), $L)", type, Objects.class, type.box(), slot, blank);
+        return CodeBlock.of(
+            "($T) $T.requireNonNullElse(slots.<$T>take($L), $L)",
+            type,
+            Objects.class,
+            type.box(),
+            slot,
+            blank);
       }
       return CodeBlock.of("($T) slots.<$T>take($L)", type, type.box(), slot);
     }
@@ -88,10 +108,16 @@ final class BindingWriter {
         members.stream().map(member -> member.property().computed() ? "" : member.name()).toList();
     CodeBlock arguments =
         structure.components().stream()
-            .map(component -> CodeBlock.of("\n$L", argument(component, mapped.indexOf(component.name()), members)))
+            .map(
+                component ->
+                    CodeBlock.of(
+                        "\n$L", argument(component, mapped.indexOf(component.name()), members)))
             .collect(CodeBlock.joining(","));
     return CodeBlock.of(
-        "$T.ofComponents((old, slots) -> new $T($L))", RuntimeTypes.SHAPE, structure.type(), arguments);
+        "$T.ofComponents((old, slots) -> new $T($L))",
+        RuntimeTypes.SHAPE,
+        structure.type(),
+        arguments);
   }
 
   private static CodeBlock argument(Property component, int slot, List<Member> members) {

@@ -1,12 +1,5 @@
 package io.typedmodbus.processor.write;
 
-import java.util.EnumSet;
-
-import io.typedmodbus.processor.model.Field;
-import io.typedmodbus.processor.model.JavaType;
-import io.typedmodbus.processor.model.Names;
-import io.typedmodbus.processor.model.WireFormat;
-
 import static io.typedmodbus.processor.write.RuntimeTypes.CODECS;
 import static io.typedmodbus.processor.write.RuntimeTypes.ENUM_CODES;
 import static io.typedmodbus.processor.write.RuntimeTypes.FORMAT;
@@ -18,6 +11,11 @@ import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeSpec;
+import io.typedmodbus.processor.model.Field;
+import io.typedmodbus.processor.model.JavaType;
+import io.typedmodbus.processor.model.Names;
+import io.typedmodbus.processor.model.WireFormat;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +39,9 @@ final class CodecWriter {
   CodeBlock write(Field field) {
     JavaType java = field.java();
     CodeBlock element =
-        field.table().holdsBits() ? CodeBlock.of(isUnboxed(java) ? "$T.flag()" : "$T.bit()", CODECS) : element(field);
+        field.table().holdsBits()
+            ? CodeBlock.of(isUnboxed(java) ? "$T.flag()" : "$T.bit()", CODECS)
+            : element(field);
     int length = field.wire().length();
     return switch (java.wrapper()) {
       case NONE -> element;
@@ -154,7 +154,10 @@ final class CodecWriter {
                                 ParameterizedTypeName.get(ENUM_CODES, entry.getKey().type()),
                                 "codes",
                                 Modifier.STATIC,
-                                Modifier.FINAL).initializer("$T.of($T.class)", ENUM_CODES, entry.getKey().type()).build()).addStaticBlock(table(entry.getKey()))
+                                Modifier.FINAL)
+                            .initializer("$T.of($T.class)", ENUM_CODES, entry.getKey().type())
+                            .build())
+                    .addStaticBlock(table(entry.getKey()))
                     .build())
         .toList();
   }
@@ -170,9 +173,16 @@ final class CodecWriter {
     // Statements, since the compiler's stack does not hold a chain of a thousand calls.
     CodeBlock.Builder codes = CodeBlock.builder();
     if (type.explicit()) {
-      type.codes().forEach((constant, code) -> codes.addStatement("codes.code($L, $L)", reference.apply(constant), code + (code == code.intValue() ? "" : "L")));
+      type.codes()
+          .forEach(
+              (constant, code) ->
+                  codes.addStatement(
+                      "codes.code($L, $L)",
+                      reference.apply(constant),
+                      code + (code == code.intValue() ? "" : "L")));
     } else if (hidden) {
-      codes.addStatement("codes.ordinals($T.allOf($T.class).toArray($T[]::new))", EnumSet.class, name, name);
+      codes.addStatement(
+          "codes.ordinals($T.allOf($T.class).toArray($T[]::new))", EnumSet.class, name, name);
     } else {
       codes.addStatement("codes.ordinals($T.values())", name);
     }

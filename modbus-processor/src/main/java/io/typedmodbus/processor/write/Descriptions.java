@@ -1,43 +1,32 @@
 package io.typedmodbus.processor.write;
 
+import io.typedmodbus.annotation.Endianness;
 import io.typedmodbus.processor.model.Entry;
 import io.typedmodbus.processor.model.Field;
 import io.typedmodbus.processor.model.Names;
 import io.typedmodbus.processor.model.Table;
 import io.typedmodbus.processor.model.WireFormat;
-
-import io.typedmodbus.annotation.Endianness;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.function.Supplier;
-import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import javax.lang.model.element.Element;
-import javax.lang.model.element.TypeElement;
-import javax.lang.model.util.Elements;
 
 /** Writes Javadoc, in which a user's text shows as just that text. */
 final class Descriptions {
-  
-  
 
   private Descriptions() {}
-
-  
 
   static String sentence(String text) {
     return text.isEmpty() || text.matches(".*[.!?]") ? text : text + ".";
   }
 
-  
-
   /** Returns a line of Javadoc, in which nothing of the text can end the comment or be markup. */
   private static String toJavadoc(String text) {
-    return Names.oneLine(text).codePoints().mapToObj(Descriptions::escape).collect(Collectors.joining()) + "\n";
+    return Names.oneLine(text)
+            .codePoints()
+            .mapToObj(Descriptions::escape)
+            .collect(Collectors.joining())
+        + "\n";
   }
 
   private static String escape(int character) {

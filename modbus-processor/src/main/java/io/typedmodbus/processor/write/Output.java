@@ -1,20 +1,17 @@
 package io.typedmodbus.processor.write;
 
-import io.typedmodbus.processor.model.Facts;
-
-import io.typedmodbus.processor.model.Device;
-import io.typedmodbus.processor.model.Entry;
+import com.palantir.javapoet.AnnotationSpec;
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.FieldSpec;
+import com.palantir.javapoet.JavaFile;
+import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.TypeSpec;
 import io.typedmodbus.processor.ModbusProcessor;
 import io.typedmodbus.processor.check.Problem;
 import io.typedmodbus.processor.check.Problems;
-
-import com.palantir.javapoet.AnnotationSpec;
-import com.palantir.javapoet.ClassName;
-import com.palantir.javapoet.JavaFile;
-import com.palantir.javapoet.FieldSpec;
-import com.palantir.javapoet.MethodSpec;
-import javax.lang.model.element.TypeElement;
-import com.palantir.javapoet.TypeSpec;
+import io.typedmodbus.processor.model.Device;
+import io.typedmodbus.processor.model.Entry;
+import io.typedmodbus.processor.model.Facts;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Writer;
@@ -27,6 +24,7 @@ import javax.annotation.processing.FilerException;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.ModuleElement;
+import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Elements;
 import javax.tools.StandardLocation;
@@ -36,7 +34,8 @@ public final class Output {
   public static final String GENERATED = "javax.annotation.processing.Generated";
 
   private static final Pattern SHORT_COMMENT = Pattern.compile("/\\*\\*\n +\\* (.*)\n +\\*/");
-  private static final Pattern SHORT_METHOD = Pattern.compile("(?m)^( +public .*\\{)\n +(.*;)\n +}$");
+  private static final Pattern SHORT_METHOD =
+      Pattern.compile("(?m)^( +public .*\\{)\n +(.*;)\n +}$");
 
   private final Elements elements;
   private final Filer filer;
@@ -53,11 +52,14 @@ public final class Output {
   public void write(Facts facts, Problems problems) throws IOException {
     TypeSpec.Builder type =
         TypeSpec.classBuilder(facts.name())
-            .addJavadoc("What incremental builds need to know of a mapped class. Not for programs.\n")
+            .addJavadoc(
+                "What incremental builds need to know of a mapped class. Not for programs.\n")
             .addModifiers(Modifier.PUBLIC)
             .addMethod(MethodSpec.constructorBuilder().addModifiers(Modifier.PRIVATE).build())
             .addField(constant("fingerprint", facts.fingerprint(), "Changes with the mapping.\n"));
-    facts.descriptions().forEach((name, text) -> type.addField(constant(name, text, "A description.\n")));
+    facts
+        .descriptions()
+        .forEach((name, text) -> type.addField(constant(name, text, "A description.\n")));
     writeSource(type, problems);
   }
 
@@ -72,7 +74,7 @@ public final class Output {
   public void write(Device device, boolean tables, Problems problems) throws IOException {
     List<Entry> entries = Entry.allOf(device.root());
     ProxyWriter writer = new ProxyWriter(device);
-    
+
     for (TypeSpec.Builder builder :
         List.of(PointsWriter.write(device, entries), writer.proxy(entries), writer.registerMap())) {
       if (device.isPublic()) {
@@ -90,7 +92,11 @@ public final class Output {
 
   private void writeSource(TypeSpec.Builder builder, Problems problems) throws IOException {
     TypeSpec type = builder.addModifiers(Modifier.FINAL).addAnnotations(annotations()).build();
-    String source = JavaFile.builder(packageName, type).skipJavaLangImports(!packageHidesJavaLang()).build().toString();
+    String source =
+        JavaFile.builder(packageName, type)
+            .skipJavaLangImports(!packageHidesJavaLang())
+            .build()
+            .toString();
     String name = (packageName.isEmpty() ? "" : packageName + ".") + type.name();
     try (Writer out = filer.createSourceFile(name, origin).openWriter()) {
       out.write(toAscii(compact(source)));
@@ -133,7 +139,9 @@ public final class Output {
 
   /** A model of hundreds of fields reads better with a line for each comment and each method. */
   private static String compact(String source) {
-    return SHORT_METHOD.matcher(SHORT_COMMENT.matcher(source).replaceAll("/** $1 */")).replaceAll("$1 $2 }");
+    return SHORT_METHOD
+        .matcher(SHORT_COMMENT.matcher(source).replaceAll("/** $1 */"))
+        .replaceAll("$1 $2 }");
   }
 
   /** The compiler's encoding is unknown here, and would turn what it lacks into question marks. */

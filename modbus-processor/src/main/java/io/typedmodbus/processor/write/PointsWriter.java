@@ -1,12 +1,5 @@
 package io.typedmodbus.processor.write;
 
-import io.typedmodbus.annotation.Numbering;
-import java.util.stream.Stream;
-
-import io.typedmodbus.processor.model.Device;
-import io.typedmodbus.processor.model.Entry;
-import io.typedmodbus.processor.model.Settings;
-
 import static io.typedmodbus.processor.write.RuntimeTypes.LAYOUT;
 import static io.typedmodbus.processor.write.RuntimeTypes.POINT;
 import static io.typedmodbus.processor.write.RuntimeTypes.TABLE;
@@ -19,9 +12,14 @@ import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import com.palantir.javapoet.TypeVariableName;
+import io.typedmodbus.annotation.Numbering;
+import io.typedmodbus.processor.model.Device;
+import io.typedmodbus.processor.model.Entry;
+import io.typedmodbus.processor.model.Settings;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 
 /** Writes the points class: a typed constant for each member, and the layout that they share. */
@@ -32,7 +30,11 @@ final class PointsWriter {
     ClassName name = device.generated("Points");
     ClassName model = device.root().type();
     ShapeWriter shapes =
-        new ShapeWriter(name, entries.stream().flatMap(entry -> Stream.of(entry.constant(), entry.formerConstant())).collect(Collectors.toSet()));
+        new ShapeWriter(
+            name,
+            entries.stream()
+                .flatMap(entry -> Stream.of(entry.constant(), entry.formerConstant()))
+                .collect(Collectors.toSet()));
     TypeName layout = ParameterizedTypeName.get(LAYOUT, model);
     TypeSpec.Builder points =
         TypeSpec.classBuilder(name)
@@ -62,11 +64,19 @@ final class PointsWriter {
             FieldSpec.builder(
                     point, entry.constant(), Modifier.PUBLIC, Modifier.STATIC, Modifier.FINAL)
                 .addJavadoc("$L", Descriptions.of(entry, "The point of "))
-                .initializer("point($S)", entry.path()).build());
+                .initializer("point($S)", entry.path())
+                .build());
         if (!entry.formerConstant().equals(entry.constant())) {
           points.addField(
-              FieldSpec.builder(point, entry.formerConstant(), Modifier.PUBLIC, Modifier.STATIC, Modifier.FINAL)
-                  .addJavadoc("The same point under another name.\n\n@deprecated Use {@link #$L}.\n", entry.constant())
+              FieldSpec.builder(
+                      point,
+                      entry.formerConstant(),
+                      Modifier.PUBLIC,
+                      Modifier.STATIC,
+                      Modifier.FINAL)
+                  .addJavadoc(
+                      "The same point under another name.\n\n@deprecated Use {@link #$L}.\n",
+                      entry.constant())
                   .addAnnotation(Deprecated.class)
                   .initializer("$N", entry.constant())
                   .build());
@@ -89,7 +99,12 @@ final class PointsWriter {
               .addJavadoc("Tells an incremental build what this class was generated from.\n")
               .addModifiers(Modifier.STATIC)
               .returns(Object[].class)
-              .addStatement("return new $T[] {$L}", Object.class, device.madeFrom().stream().map(facts -> CodeBlock.of("$T.class", facts)).collect(CodeBlock.joining(",$W")))
+              .addStatement(
+                  "return new $T[] {$L}",
+                  Object.class,
+                  device.madeFrom().stream()
+                      .map(facts -> CodeBlock.of("$T.class", facts))
+                      .collect(CodeBlock.joining(",$W")))
               .build());
     }
     return points.addTypes(shapes.classes());
@@ -117,8 +132,11 @@ final class PointsWriter {
     addChanged(code, "alignment", settings, Settings::alignment);
     addChanged(code, "mergeWrites", settings, Settings::mergeWrites);
     addChanged(code, "maskWrite", settings, Settings::maskWrite);
-    if (settings.numbering() != Numbering.ZERO_BASED) { code.add("\n.countsFromOne()"); }
- settings.unreadable()
+    if (settings.numbering() != Numbering.ZERO_BASED) {
+      code.add("\n.countsFromOne()");
+    }
+    settings
+        .unreadable()
         .forEach(
             range ->
                 code.add(

@@ -1,9 +1,5 @@
 package io.typedmodbus.processor.write;
 
-import io.typedmodbus.processor.model.Device;
-import io.typedmodbus.processor.model.Entry;
-import io.typedmodbus.processor.model.Names;
-
 import static io.typedmodbus.processor.write.RuntimeTypes.ASYNC_PROXY;
 import static io.typedmodbus.processor.write.RuntimeTypes.DEVICE_PROXY;
 import static io.typedmodbus.processor.write.RuntimeTypes.OBJECT_MAP;
@@ -17,6 +13,9 @@ import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
+import io.typedmodbus.processor.model.Device;
+import io.typedmodbus.processor.model.Entry;
+import io.typedmodbus.processor.model.Names;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import javax.lang.model.element.Modifier;

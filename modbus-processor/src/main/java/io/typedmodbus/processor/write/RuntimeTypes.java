@@ -18,7 +18,7 @@ final class RuntimeTypes {
   static final ClassName ENUM_CODES = value("EnumCodes");
   static final ClassName FORMAT = value("Format");
   static final ClassName BINDING = value("Binding");
- static final ClassName SLOTS = value("Slots");
+  static final ClassName SLOTS = value("Slots");
   static final ClassName TABLE = ClassName.get("io.typedmodbus.pdu", "Table");
   static final ClassName UNIT = ClassName.get("io.typedmodbus.master", "ModbusUnit");
 

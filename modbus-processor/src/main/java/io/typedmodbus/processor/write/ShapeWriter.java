@@ -1,12 +1,5 @@
 package io.typedmodbus.processor.write;
 
-import io.typedmodbus.processor.model.Field;
-import io.typedmodbus.processor.model.Member;
-import io.typedmodbus.processor.model.Names;
-import io.typedmodbus.processor.model.Nested;
-import io.typedmodbus.processor.model.Property;
-import io.typedmodbus.processor.model.Structure;
-
 import static io.typedmodbus.processor.write.RuntimeTypes.FIELD;
 import static io.typedmodbus.processor.write.RuntimeTypes.REPETITION;
 import static io.typedmodbus.processor.write.RuntimeTypes.SHAPE;
@@ -20,6 +13,12 @@ import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import io.typedmodbus.annotation.Access;
 import io.typedmodbus.annotation.WriteFunction;
+import io.typedmodbus.processor.model.Field;
+import io.typedmodbus.processor.model.Member;
+import io.typedmodbus.processor.model.Names;
+import io.typedmodbus.processor.model.Nested;
+import io.typedmodbus.processor.model.Property;
+import io.typedmodbus.processor.model.Structure;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -33,7 +32,7 @@ import javax.lang.model.element.Modifier;
 /** Writes the private classes, nested in the points class, that state where each member lies. */
 final class ShapeWriter {
   // Keeps each method below the 8,000 bytes up to which the JIT compiles.
- private static final int MEMBERS_IN_CLASS = 200;
+  private static final int MEMBERS_IN_CLASS = 200;
 
   private final ClassName points;
   private final CodecWriter codecs;
@@ -128,7 +127,12 @@ final class ShapeWriter {
     if (field.isWritable() && field.writeFunction() != WriteFunction.AUTO) {
       code.add("$Z.writeFunction($L)", constant(field.writeFunction()));
     }
-    return code.add(field.alias() ? "$Z.alias()" : "").add(field.property().computed() && field.property().setting() != Property.Setting.UNFIT ? "$Z.computed())" : ")").build();
+    return code.add(field.alias() ? "$Z.alias()" : "")
+        .add(
+            field.property().computed() && field.property().setting() != Property.Setting.UNFIT
+                ? "$Z.computed())"
+                : ")")
+        .build();
   }
 
   private CodeBlock nested(Nested nested) {

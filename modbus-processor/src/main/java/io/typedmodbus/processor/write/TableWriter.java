@@ -7,7 +7,6 @@ import io.typedmodbus.processor.model.Names;
 import io.typedmodbus.processor.model.Placed;
 import io.typedmodbus.processor.model.Table;
 import io.typedmodbus.processor.model.WireFormat;
-
 import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
 import java.util.List;
@@ -72,9 +71,14 @@ final class TableWriter {
     WireFormat wire = field.wire();
     StringBuilder text = new StringBuilder(Descriptions.sentence(field.property().description()));
     JavaType.EnumType codes = field.java().enumType();
-    if (codes != null && !codes.explicit() && !codes.type().packageName().equals(device.root().type().packageName())) {
+    if (codes != null
+        && !codes.explicit()
+        && !codes.type().packageName().equals(device.root().type().packageName())) {
       // Gradle would not notice a new order in another project's enum, and the list would be stale.
-      text.append(field.java().kind().isSet() ? " Bits" : " Codes").append(": the ordinals of ").append(codes.type().simpleName()).append('.');
+      text.append(field.java().kind().isSet() ? " Bits" : " Codes")
+          .append(": the ordinals of ")
+          .append(codes.type().simpleName())
+          .append('.');
     } else if (codes != null) {
       text.append(
           codes.codes().entrySet().stream()

@@ -1,12 +1,11 @@
 package io.typedmodbus.device.internal;
 
-import io.typedmodbus.master.driver.UnitAccess;
-
 import static java.util.Objects.requireNonNull;
 
 import io.typedmodbus.device.DeviceProxy;
 import io.typedmodbus.device.Point;
 import io.typedmodbus.device.Reading;
+import io.typedmodbus.master.driver.UnitAccess;
 import io.typedmodbus.pdu.Request;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -28,10 +27,12 @@ public final class ProxyAccess {
 
   private static volatile @Nullable Function<DeviceProxy<?>, UnitAccess> units;
 
- private ProxyAccess() {}
+  private ProxyAccess() {}
 
   /** The proxies' class calls this as it is loaded. */
-  public static void provide(Reader ofProxies, Function<DeviceProxy<?>, UnitAccess> unitsOfProxies) { units = unitsOfProxies;
+  public static void provide(
+      Reader ofProxies, Function<DeviceProxy<?>, UnitAccess> unitsOfProxies) {
+    units = unitsOfProxies;
     reader = ofProxies;
   }
 
@@ -39,5 +40,7 @@ public final class ProxyAccess {
     return requireNonNull(reader);
   }
 
-  public static UnitAccess unitOf(DeviceProxy<?> proxy) { return requireNonNull(units).apply(proxy); }
+  public static UnitAccess unitOf(DeviceProxy<?> proxy) {
+    return requireNonNull(units).apply(proxy);
+  }
 }

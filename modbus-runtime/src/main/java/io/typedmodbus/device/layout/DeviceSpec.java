@@ -1,10 +1,10 @@
 package io.typedmodbus.device.layout;
 
+import io.typedmodbus.pdu.Table;
+import io.typedmodbus.pdu.internal.Functions;
 import java.util.BitSet;
 import java.util.EnumMap;
-import io.typedmodbus.pdu.internal.Functions;
 import java.util.Map;
-import io.typedmodbus.pdu.Table;
 
 /** The limits of a device's requests, as they are collected. */
 public final class DeviceSpec {
@@ -12,7 +12,7 @@ public final class DeviceSpec {
   public int maxRegisters = Functions.MAX_READ_REGISTERS;
   public int maxBits = Functions.MAX_READ_BITS;
   public int maxGap;
- public boolean countsFromOne;
+  public boolean countsFromOne;
   public int alignment = 1;
   public boolean mergeWrites = true;
   public boolean maskWrite = true;

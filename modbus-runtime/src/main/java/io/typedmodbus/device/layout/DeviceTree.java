@@ -1,13 +1,14 @@
 package io.typedmodbus.device.layout;
 
+import static java.util.Objects.requireNonNull;
+
+import io.typedmodbus.pdu.Table;
+import io.typedmodbus.pdu.internal.Check;
 import java.util.ArrayList;
 import java.util.BitSet;
-import io.typedmodbus.pdu.internal.Check;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import io.typedmodbus.pdu.Table;
-import static java.util.Objects.requireNonNull;
 
 /** All of a device's fields, laid out, and the limits of its requests. Immutable. */
 public final class DeviceTree {
@@ -17,13 +18,14 @@ public final class DeviceTree {
   public final List<Repeat> counted = new ArrayList<>();
   public final boolean mergeWrites;
   public final boolean maskWrite;
- public final boolean countsFromOne;
+  public final boolean countsFromOne;
   private final Map<Table, Space> spaces = new EnumMap<>(Table.class);
 
   public DeviceTree(String name, Structure structure, DeviceSpec spec) {
     this.name = name;
     mergeWrites = spec.mergeWrites;
-    maskWrite = spec.maskWrite; countsFromOne = spec.countsFromOne;
+    maskWrite = spec.maskWrite;
+    countsFromOne = spec.countsFromOne;
     root = new Group(null, "", Seat.NONE, 0, structure);
     root.visit(this::register);
     for (Table table : Table.values()) {

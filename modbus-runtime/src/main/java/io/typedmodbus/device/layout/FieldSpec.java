@@ -1,9 +1,9 @@
 package io.typedmodbus.device.layout;
 
 import io.typedmodbus.annotation.Access;
-import io.typedmodbus.value.Codec;
-import io.typedmodbus.pdu.Table;
 import io.typedmodbus.annotation.WriteFunction;
+import io.typedmodbus.pdu.Table;
+import io.typedmodbus.value.Codec;
 
 /** Where a field lies within its block, and how it may be used. */
 public record FieldSpec(

@@ -1,12 +1,13 @@
 package io.typedmodbus.device.layout;
 
+import static java.util.Objects.requireNonNull;
+
+import io.typedmodbus.value.Slots;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.typedmodbus.value.Slots;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 
 /** The device's own class, or one instance of a block. */
 public final class Group extends Node {

@@ -1,13 +1,13 @@
 package io.typedmodbus.device.layout;
 
 import io.typedmodbus.annotation.Access;
-import java.util.ArrayList;
+import io.typedmodbus.device.internal.Values;
+import io.typedmodbus.pdu.Table;
 import io.typedmodbus.value.Codec;
+import io.typedmodbus.value.Slots;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.typedmodbus.value.Slots;
-import io.typedmodbus.pdu.Table;
-import io.typedmodbus.device.internal.Values;
 
 /** One field at its place in the device. Addresses count from the base. */
 public final class Leaf extends Node {

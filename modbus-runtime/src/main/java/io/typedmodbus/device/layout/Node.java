@@ -1,13 +1,14 @@
 package io.typedmodbus.device.layout;
 
+import static java.util.Objects.requireNonNull;
+
+import io.typedmodbus.device.internal.Values;
+import io.typedmodbus.value.Slots;
 import java.util.ArrayList;
-import java.util.function.Consumer;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import io.typedmodbus.value.Slots;
-import io.typedmodbus.device.internal.Values;
-import static java.util.Objects.requireNonNull;
 
 /** One place in a device's tree of blocks and fields, with every repetition laid out. */
 public abstract class Node {

@@ -1,10 +1,11 @@
 package io.typedmodbus.device.layout;
 
+import static java.util.Objects.requireNonNull;
+
+import io.typedmodbus.device.internal.Values;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.typedmodbus.device.internal.Values;
-import static java.util.Objects.requireNonNull;
 
 /** The repetitions of a block: as many as there may be, of which a register may count fewer. */
 public final class Repeat extends Node {

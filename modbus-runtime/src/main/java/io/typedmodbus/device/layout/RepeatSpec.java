@@ -1,7 +1,7 @@
 package io.typedmodbus.device.layout;
 
-import java.util.function.Function;
 import java.util.List;
+import java.util.function.Function;
 
 /** Where and how often a block repeats, and how its list or array is made and looked into. */
 public record RepeatSpec(

@@ -1,9 +1,8 @@
 package io.typedmodbus.device.layout;
 
-import java.util.Arrays;
-
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.pdu.internal.Functions;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
@@ -39,7 +38,10 @@ public final class Space {
     this.readable = served(leaves, Leaf::isReadable);
     this.writable = served(leaves, Leaf::isWritable);
     this.runEnds = new int[readable.length];
-    int first = 0; for (Run run : Run.allOf(List.of(readable))) { Arrays.fill(runEnds, first, first + run.leaves.length, first + run.leaves.length); first += run.leaves.length;
+    int first = 0;
+    for (Run run : Run.allOf(List.of(readable))) {
+      Arrays.fill(runEnds, first, first + run.leaves.length, first + run.leaves.length);
+      first += run.leaves.length;
     }
     this.widest = leaves.stream().mapToInt(Leaf::width).max().orElse(0);
     this.writableAliases =

@@ -1,15 +1,17 @@
 package io.typedmodbus.device.layout;
 
+import io.typedmodbus.value.Slots;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.typedmodbus.value.Slots;
 
 /** The members of one class, which all instances of its block share. */
 public final class Structure {
-  /** Makes an object. A record gets its mapped components from the slots, and others from the old. */
+  /**
+   * Makes an object. A record gets its mapped components from the slots, and others from the old.
+   */
   public interface Maker {
     Object make(@Nullable Object old, Slots slots);
   }

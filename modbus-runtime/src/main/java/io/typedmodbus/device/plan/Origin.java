@@ -1,9 +1,8 @@
 package io.typedmodbus.device.plan;
 
+import io.typedmodbus.InvalidValueException;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
-
-import io.typedmodbus.InvalidValueException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

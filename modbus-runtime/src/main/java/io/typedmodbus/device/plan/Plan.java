@@ -3,7 +3,6 @@ package io.typedmodbus.device.plan;
 import io.typedmodbus.device.layout.DeviceTree;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Space;
-
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Table;
 import java.util.ArrayList;
@@ -13,7 +12,6 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The requests that reading some points takes. Immutable. */
@@ -34,7 +32,10 @@ public final class Plan {
   public final boolean startsWithGuard;
 
   public Plan(
-      DeviceTree layout, Origin origin, Collection<Leaf> wanted, Function<Space, BitSet> coverable) {
+      DeviceTree layout,
+      Origin origin,
+      Collection<Leaf> wanted,
+      Function<Space, BitSet> coverable) {
     this.origin = origin;
     List<Read> planned = new ArrayList<>();
     int position = 0;
@@ -124,6 +125,4 @@ public final class Plan {
     all.addAll(around);
     return List.copyOf(all);
   }
-
-  
 }

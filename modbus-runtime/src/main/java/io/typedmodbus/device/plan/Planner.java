@@ -1,7 +1,6 @@
 package io.typedmodbus.device.plan;
 
 import io.typedmodbus.device.layout.ReadLimits;
-
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

@@ -2,7 +2,6 @@ package io.typedmodbus.device.plan;
 
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Space;
-
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.pdu.Table;
@@ -24,7 +23,8 @@ public record Read(
     List<Leaf> leaves,
     Request<byte[]> request) {
 
-  public static Read of(Space space, Planner.Range range, int position, List<Leaf> leaves, Origin origin) {
+  public static Read of(
+      Space space, Planner.Range range, int position, List<Leaf> leaves, Origin origin) {
     int first = space.limits.alignDown(range.start());
     int address = origin.base() + first;
     int count = space.limits.sizeOf(range.start(), range.end());

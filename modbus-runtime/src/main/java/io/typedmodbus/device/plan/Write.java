@@ -1,8 +1,7 @@
 package io.typedmodbus.device.plan;
 
-import io.typedmodbus.device.layout.Leaf;
-
 import io.typedmodbus.annotation.WriteFunction;
+import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.pdu.Table;
@@ -19,12 +18,7 @@ import java.util.stream.Stream;
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared
 public record Write(
-    Table table,
-    int start,
-    int[] values,
-    int[] masks,
-    WriteFunction function,
-    List<Leaf> leaves) {
+    Table table, int start, int[] values, int[] masks, WriteFunction function, List<Leaf> leaves) {
   public int end() {
     return start + values.length;
   }
@@ -36,7 +30,8 @@ public record Write(
 
   /** Returns whether function 0x16 can carry it. */
   public boolean suitsMask() {
-    return function == WriteFunction.AUTO && Arrays.stream(masks).filter(mask -> mask != 0).count() == 1;
+    return function == WriteFunction.AUTO
+        && Arrays.stream(masks).filter(mask -> mask != 0).count() == 1;
   }
 
   boolean overlaps(Write other) {
@@ -69,14 +64,23 @@ public record Write(
       for (int i = 0, at = part.start - first; i < part.values.length; i++, at++) {
         if ((allMasks[at] & part.masks[i]) != 0) {
           throw new IllegalArgumentException(
-              leaves.get(leaves.size() - 1).path + " and " + next.leaves.get(0).path + " are the same registers; write only one of them");
+              leaves.get(leaves.size() - 1).path
+                  + " and "
+                  + next.leaves.get(0).path
+                  + " are the same registers; write only one of them");
         }
         allValues[at] |= part.values[i];
         allMasks[at] |= part.masks[i];
       }
     }
     List<Leaf> all = Stream.concat(leaves.stream(), next.leaves.stream()).distinct().toList();
-    return new Write(table, first, allValues, allMasks, function == WriteFunction.AUTO ? next.function : function, all);
+    return new Write(
+        table,
+        first,
+        allValues,
+        allMasks,
+        function == WriteFunction.AUTO ? next.function : function,
+        all);
   }
 
   public Request<Boolean> request(int[] registers, Origin origin) {

@@ -1,22 +1,19 @@
 package io.typedmodbus.device.plan;
 
-import io.typedmodbus.device.layout.Space;
-
+import io.typedmodbus.annotation.WriteFunction;
 import io.typedmodbus.device.layout.DeviceTree;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
 import io.typedmodbus.device.layout.Repeat;
-
-import io.typedmodbus.annotation.WriteFunction;
+import io.typedmodbus.device.layout.Space;
 import io.typedmodbus.pdu.internal.Bytes;
 import io.typedmodbus.pdu.internal.Check;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.Map;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,19 +34,27 @@ public final class WritePlanner {
    */
   public void collect(Node node, @Nullable Object value, Map<Leaf, @Nullable Object> values) {
     boolean commands = !holds(node, Leaf::isReadable);
-    Predicate<Leaf> wanted = leaf -> leaf.isWritable() && !leaf.field.alias() && (commands || leaf.isReadable());
+    Predicate<Leaf> wanted =
+        leaf -> leaf.isWritable() && !leaf.field.alias() && (commands || leaf.isReadable());
     if (!(node instanceof Leaf) && !holds(node, wanted)) {
       throw new IllegalArgumentException(
-          origin.nameOf(node) + " can write only write-only fields and aliases; set those by their own points");
+          origin.nameOf(node)
+              + " can write only write-only fields and aliases; set those by their own points");
     }
     collect(node, value, wanted, values);
   }
 
   private static boolean holds(Node node, Predicate<Leaf> test) {
-    return node instanceof Leaf leaf ? test.test(leaf) : node.children().stream().anyMatch(child -> holds(child, test));
+    return node instanceof Leaf leaf
+        ? test.test(leaf)
+        : node.children().stream().anyMatch(child -> holds(child, test));
   }
 
-  private void collect(Node node, @Nullable Object value, Predicate<Leaf> wanted, Map<Leaf, @Nullable Object> values) {
+  private void collect(
+      Node node,
+      @Nullable Object value,
+      Predicate<Leaf> wanted,
+      Map<Leaf, @Nullable Object> values) {
     if (node instanceof Leaf leaf) {
       guard(leaf, () -> leaf.codec.check(value));
       values.put(leaf, value);
@@ -72,7 +77,9 @@ public final class WritePlanner {
                   most));
     }
     for (Node child : children) {
-      if (holds(child, wanted)) { collect(child, child.getFrom(value), wanted, values); }
+      if (holds(child, wanted)) {
+        collect(child, child.getFrom(value), wanted, values);
+      }
     }
   }
 
@@ -102,7 +109,11 @@ public final class WritePlanner {
     List<Write> pieces = new ArrayList<>();
     encoded.forEach((leaf, bytes) -> split(leaf, bytes, pieces));
     // Only for its refusal of fields that are the same bits.
-    join(pieces.stream().sorted(Comparator.comparing(Write::table).thenComparingInt(Write::start)).toList(), Write::overlaps);
+    join(
+        pieces.stream()
+            .sorted(Comparator.comparing(Write::table).thenComparingInt(Write::start))
+            .toList(),
+        Write::overlaps);
     List<Write> registers = new ArrayList<>();
     int from = 0;
     for (Write shared : join(pieces, Write::overlaps)) {
@@ -115,7 +126,9 @@ public final class WritePlanner {
       registers.addAll(masked && shared.isPartial() ? apart : List.of(shared));
       from = to;
     }
-    registers.replaceAll(write -> layout.maskWrite && write.suitsMask() ? withFlagsOff(write) : withCommandsOff(write));
+    registers.replaceAll(
+        write ->
+            layout.maskWrite && write.suitsMask() ? withFlagsOff(write) : withCommandsOff(write));
     return join(registers, this::mayShareRequest);
   }
 
@@ -126,7 +139,8 @@ public final class WritePlanner {
 
   private Write withFlagsOff(Write write) {
     Space space = layout.space(write.table());
-    return write.widened(address -> space.holdsOnlyCommandFlags(address, write.leaves()) ? 0xFFFF : 0);
+    return write.widened(
+        address -> space.holdsOnlyCommandFlags(address, write.leaves()) ? 0xFFFF : 0);
   }
 
   private void split(Leaf leaf, byte[] bytes, List<Write> pieces) {

@@ -1,19 +1,19 @@
 package io.typedmodbus.device.remote;
 
-import java.util.ArrayList;
-import io.typedmodbus.pdu.internal.Bytes;
-import io.typedmodbus.device.layout.Group;
 import io.typedmodbus.InvalidValueException;
-import io.typedmodbus.device.layout.Leaf;
-import java.util.List;
 import io.typedmodbus.ModbusException;
+import io.typedmodbus.device.layout.Group;
+import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
-import org.jspecify.annotations.Nullable;
-import io.typedmodbus.device.plan.Origin;
 import io.typedmodbus.device.layout.Repeat;
 import io.typedmodbus.device.layout.Run;
 import io.typedmodbus.device.layout.Seat;
+import io.typedmodbus.device.plan.Origin;
+import io.typedmodbus.pdu.internal.Bytes;
 import io.typedmodbus.value.Slots;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the registers that a proxy has read into values and objects. */
 public final class Decoder {
@@ -38,7 +38,9 @@ public final class Decoder {
     int count = repeat.isCounted() ? Repeat.countOf(decode(repeat.counter(), image)) : most;
     if (count < 0 || count > most) {
       String allowed = "the model allows 0 to " + most + "; raise count in @Block";
-      throw image.origin().invalid(repeat, "it counts " + count + " repetitions, but " + allowed, null);
+      throw image
+          .origin()
+          .invalid(repeat, "it counts " + count + " repetitions, but " + allowed, null);
     }
     return count;
   }
@@ -115,7 +117,8 @@ public final class Decoder {
 
   private static void fill(Slots slots, Run run, Image image) {
     byte[] bytes = image.bytes;
-    int zero = image.positionOf(run.first.table, run.first.address, run.end) - 2 * run.first.address;
+    int zero =
+        image.positionOf(run.first.table, run.first.address, run.end) - 2 * run.first.address;
     for (Leaf leaf : run.leaves) {
       int exponent = leaf.factor == null ? 0 : exponentOf(leaf, image);
       try {

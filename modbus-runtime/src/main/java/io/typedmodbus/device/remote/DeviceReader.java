@@ -1,22 +1,19 @@
 package io.typedmodbus.device.remote;
 
+import io.typedmodbus.InvalidValueException;
+import io.typedmodbus.ModbusException;
 import io.typedmodbus.device.layout.DeviceTree;
 import io.typedmodbus.device.layout.Group;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.device.layout.Repeat;
+import io.typedmodbus.device.layout.Space;
 import io.typedmodbus.device.plan.Origin;
 import io.typedmodbus.device.plan.Plan;
 import io.typedmodbus.device.plan.Read;
-import io.typedmodbus.device.layout.Repeat;
-import io.typedmodbus.device.layout.Space;
-
-import io.typedmodbus.InvalidValueException;
-import io.typedmodbus.ModbusException;
 import io.typedmodbus.master.ModbusUnit;
-import io.typedmodbus.pdu.Table;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -110,7 +107,13 @@ public final class DeviceReader {
     }
   }
 
-  public CompletableFuture<Image> read(List<Node> nodes, Fetcher fetcher) { synchronized (this) { if (refusedGaps.lapse()) { plans.clear(); } } List<Repeat> repeats =
+  public CompletableFuture<Image> read(List<Node> nodes, Fetcher fetcher) {
+    synchronized (this) {
+      if (refusedGaps.lapse()) {
+        plans.clear();
+      }
+    }
+    List<Repeat> repeats =
         layout.counted.stream()
             .filter(
                 repeat ->
@@ -223,7 +226,10 @@ public final class DeviceReader {
     Map<Leaf, ModbusException> doubts = new HashMap<>();
     for (Leaf factor : factors) {
       try {
-        if (looks.stream().map(look -> Leaf.exponentOf(Decoder.decode(factor, look))).distinct().count()
+        if (looks.stream()
+                .map(look -> Leaf.exponentOf(Decoder.decode(factor, look)))
+                .distinct()
+                .count()
             > 1) {
           doubts.put(
               factor,

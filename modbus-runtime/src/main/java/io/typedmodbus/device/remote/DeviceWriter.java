@@ -1,23 +1,19 @@
 package io.typedmodbus.device.remote;
 
-import java.util.stream.Stream;
-
-import io.typedmodbus.device.layout.DeviceTree;
-import io.typedmodbus.device.layout.Group;
-import io.typedmodbus.device.layout.Leaf;
-import io.typedmodbus.device.layout.Node;
-import io.typedmodbus.device.plan.Origin;
-import io.typedmodbus.device.layout.Repeat;
-import io.typedmodbus.device.plan.Write;
-import io.typedmodbus.device.plan.WritePlanner;
-
 import static java.util.Objects.requireNonNull;
 
 import io.typedmodbus.DeviceException;
 import io.typedmodbus.ExceptionCode;
 import io.typedmodbus.ModbusException;
 import io.typedmodbus.ModbusTimeoutException;
-import io.typedmodbus.annotation.WriteFunction;
+import io.typedmodbus.device.layout.DeviceTree;
+import io.typedmodbus.device.layout.Group;
+import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.device.layout.Repeat;
+import io.typedmodbus.device.plan.Origin;
+import io.typedmodbus.device.plan.Write;
+import io.typedmodbus.device.plan.WritePlanner;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Requests;
@@ -25,7 +21,6 @@ import io.typedmodbus.pdu.internal.Bytes;
 import io.typedmodbus.pdu.internal.Check;
 import io.typedmodbus.value.Codec;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -35,11 +30,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Carries out one proxy's writes. */
 public final class DeviceWriter {
-  private final DeviceTree layout;
+  
   private final Origin origin;
   private final ModbusUnit unit;
   private final DeviceReader reader;
@@ -48,7 +44,7 @@ public final class DeviceWriter {
   private volatile boolean maskWrite;
 
   public DeviceWriter(DeviceTree layout, Origin origin, ModbusUnit unit, DeviceReader reader) {
-    this.layout = layout;
+    
     this.origin = origin;
     this.unit = unit;
     this.reader = reader;
@@ -58,7 +54,8 @@ public final class DeviceWriter {
 
   /** Makes the exception for a batch that stopped part of the way. */
   public interface Report {
-    ModbusException of(List<Leaf> written, List<Leaf> inDoubt, List<Leaf> notWritten, ModbusException cause);
+    ModbusException of(
+        List<Leaf> written, List<Leaf> inDoubt, List<Leaf> notWritten, ModbusException cause);
   }
 
   /** A checked value that waits for its scale factor, or else is already bytes. */
@@ -67,7 +64,9 @@ public final class DeviceWriter {
 
   /** Checks a point's value and adds it. If it is refused, nothing is added. */
   public void add(Node node, @Nullable Object value, Map<Leaf, Pending> batch) {
- if (!node.isWritable()) { throw new IllegalArgumentException(origin.nameOf(node) + " is read-only"); }
+    if (!node.isWritable()) {
+      throw new IllegalArgumentException(origin.nameOf(node) + " is read-only");
+    }
     Map<Leaf, @Nullable Object> values = new LinkedHashMap<>();
     planner.collect(node, value, values);
     Map<Leaf, Pending> checked = new LinkedHashMap<>();
@@ -77,7 +76,7 @@ public final class DeviceWriter {
                 leaf,
                 new Pending(each, leaf.factor == null ? planner.encode(leaf, each, 0) : null)));
     batch.keySet().removeAll(checked.keySet());
- batch.putAll(checked);
+    batch.putAll(checked);
   }
 
   /** Returns the request, if the batch takes just one and no read. */
@@ -147,7 +146,8 @@ public final class DeviceWriter {
     Leaf factor = requireNonNull(leaf.factor);
     Pending written = batch.get(factor);
     int exponent =
-        Leaf.exponentOf(written != null ? written.value : Decoder.valueOf(factor, requireNonNull(answers)));
+        Leaf.exponentOf(
+            written != null ? written.value : Decoder.valueOf(factor, requireNonNull(answers)));
     if (exponent == Codec.NO_FACTOR) {
       throw origin.invalid(
           factor, "without this scale factor, " + leaf.path + " cannot be written", null);
@@ -165,7 +165,9 @@ public final class DeviceWriter {
       List<Node> questions = questionsOf(batch);
       writes = plan(batch, questions.isEmpty() ? null : reader.read(questions, unit, true));
       if (unit.isBroadcast()
-          && writes.stream().anyMatch(write -> !suitsMaskWrite(write) && planner.withCommandsOff(write).isPartial())) {
+          && writes.stream()
+              .anyMatch(
+                  write -> !suitsMaskWrite(write) && planner.withCommandsOff(write).isPartial())) {
         throw new IllegalArgumentException(
             origin.nameOf(List.copyOf(batch.keySet()))
                 + ": some bits of a register can be broadcast only with function 0x16");
@@ -178,7 +180,8 @@ public final class DeviceWriter {
     }
   }
 
-  private static ModbusException explain(Set<Leaf> all, List<Write> writes, int done, ModbusException cause, Report report) {
+  private static ModbusException explain(
+      Set<Leaf> all, List<Write> writes, int done, ModbusException cause, Report report) {
     Set<Leaf> begun = leavesOf(writes.subList(0, cause.isOutcomeUnknown() ? done + 1 : done));
     Set<Leaf> unfinished = leavesOf(writes.subList(done, writes.size()));
     return report.of(
@@ -192,7 +195,9 @@ public final class DeviceWriter {
     return writes.stream().flatMap(write -> write.leaves().stream()).collect(Collectors.toSet());
   }
 
-  private static List<Leaf> those(Set<Leaf> leaves, Predicate<Leaf> test) { return leaves.stream().filter(test).toList(); }
+  private static List<Leaf> those(Set<Leaf> leaves, Predicate<Leaf> test) {
+    return leaves.stream().filter(test).toList();
+  }
 
   private void send(Write named) {
     if (named.isPartial() && suitsMaskWrite(named) && tryMaskWrite(named)) {

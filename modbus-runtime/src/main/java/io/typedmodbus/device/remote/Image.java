@@ -1,11 +1,10 @@
 package io.typedmodbus.device.remote;
 
+import io.typedmodbus.ModbusException;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.plan.Origin;
 import io.typedmodbus.device.plan.Plan;
 import io.typedmodbus.device.plan.Read;
-
-import io.typedmodbus.ModbusException;
 import io.typedmodbus.pdu.Table;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -53,8 +52,6 @@ public final class Image {
     doubts = factors;
   }
 
-  
-
   /** Returns where planned addresses lie in the bytes, or throws why they did not arrive. */
   int positionOf(Table table, int start, int end) {
     int index = plan.indexOf(table, start);
@@ -72,8 +69,6 @@ public final class Image {
     }
     return shift + first.position() + 2 * (start - first.start());
   }
-
-  
 
   @Nullable ModbusException doubtOf(Leaf factor) {
     return doubts.get(factor);

@@ -1,9 +1,9 @@
 package io.typedmodbus.device.remote;
 
+import io.typedmodbus.pdu.Table;
 import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.Map;
-import io.typedmodbus.pdu.Table;
 
 /**
  * The gaps that a device has refused to read across. A refusal may pass, so they are tried again

@@ -23,7 +23,8 @@ public final class SingleRead {
     if (node instanceof Leaf leaf && !leaf.codec.isArray()) {
       byte[][] offAndOn = {{0, 0}, {0, 1}};
       return cells.decodedBy(
-          (pdu, at, length) -> Node.cast(Decoder.fieldOf(leaf, offAndOn[pdu[at + 2] & 1], 0, 0, origin)));
+          (pdu, at, length) ->
+              Node.cast(Decoder.fieldOf(leaf, offAndOn[pdu[at + 2] & 1], 0, 0, origin)));
     }
     if (read.table().holdsBits()) {
       return cells.decodedBy(
@@ -31,6 +32,7 @@ public final class SingleRead {
               Node.cast(Decoder.decode(node, new Image(plan, cells.decode(pdu, at, length), 0))));
     }
     return cells.decodedBy(
-        (pdu, at, length) -> Node.cast(Decoder.decode(node, new Image(plan, pdu, read.dataAt(at)))));
+        (pdu, at, length) ->
+            Node.cast(Decoder.decode(node, new Image(plan, pdu, read.dataAt(at)))));
   }
 }

@@ -1,14 +1,14 @@
 package io.typedmodbus.device.serve;
 
-import java.util.BitSet;
 import io.typedmodbus.pdu.internal.Bytes;
-import org.jspecify.annotations.Nullable;
+import java.util.BitSet;
 import java.util.Objects;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The registers of a field that a master has written in part. They hold more than its value can: half
- * a character, digits that a float drops, or a half that breaks a limit until the other comes.
+ * The registers of a field that a master has written in part. They hold more than its value can:
+ * half a character, digits that a float drops, or a half that breaks a limit until the other comes.
  *
  * @param value the field's value then; once that changes, the draft is void
  * @param written the registers that have come, of numbers that are not yet whole
@@ -43,7 +43,19 @@ record Draft(@Nullable Object value, int exponent, byte[] bytes, BitSet written)
       return valid.test(bytes);
     }
     int old = Bytes.u16(bytes, 2 * at);
-    for (int word : new int[] {0, 0xFFFF, 0x9999, old, old + 1, old - 1, old + 0x100, old - 0x100, old ^ 0x8000, old ^ 0x80}) {
+    for (int word :
+        new int[] {
+          0,
+          0xFFFF,
+          0x9999,
+          old,
+          old + 1,
+          old - 1,
+          old + 0x100,
+          old - 0x100,
+          old ^ 0x8000,
+          old ^ 0x80
+        }) {
       Bytes.put16(bytes, 2 * at, word & 0xFFFF);
       if (guess(valid, bytes, missing, at + 1)) {
         return true;

@@ -1,16 +1,16 @@
 package io.typedmodbus.device.serve;
 
+import static java.util.Objects.requireNonNull;
+
 import io.typedmodbus.device.layout.DeviceTree;
 import io.typedmodbus.device.layout.Group;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Repeat;
-import io.typedmodbus.value.Slots;
 import io.typedmodbus.device.layout.Space;
-import static java.util.Objects.requireNonNull;
-
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.slave.Refusal;
 import io.typedmodbus.slave.RegisterSpan;
+import io.typedmodbus.value.Slots;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a served object's fields into registers. Guarded by its map's lock. */
 public final class MapReader {
-  
 
   private final DeviceTree layout;
   final Map<Leaf, Draft> drafts = new HashMap<>();
@@ -50,7 +49,8 @@ public final class MapReader {
     }
     Arrays.fill(scratch, origin, origin + 2 * count, (byte) 0);
     Leaf[] leaves = space.readable;
-    for (int i = space.firstReaching(leaves, start); i < leaves.length && leaves[i].address < end; ) {
+    for (int i = space.firstReaching(leaves, start);
+        i < leaves.length && leaves[i].address < end; ) {
       int to = i + 1;
       if (leaves[i].end > start) {
         to = leaves[space.runEnds[i] - 1].address < end ? space.runEnds[i] : to;
@@ -70,7 +70,8 @@ public final class MapReader {
   }
 
   /** Encodes the fields from index {@code from} up to {@code to}, which one call can fetch. */
-  private void encodeRun(Object model, Leaf[] leaves, int from, int to, int start, int end, int zero) {
+  private void encodeRun(
+      Object model, Leaf[] leaves, int from, int to, int start, int end, int zero) {
     Leaf first = leaves[from];
     Object owner = requireNonNull(first.parent).valueIn(model);
     if (owner != null) {
@@ -102,8 +103,6 @@ public final class MapReader {
     return scratch;
   }
 
-  
-
   /** Returns false for a field in a repetition beyond the count that the model holds. */
   public static boolean exists(Leaf leaf, Object model) {
     Group item = leaf.countedItem;
@@ -116,17 +115,22 @@ public final class MapReader {
     return draft != null && draft.standsFor(value, exponentOf(leaf, model)) ? draft : null;
   }
 
-  public void encode(Leaf leaf, @Nullable Object value, Object model, byte[] bytes, int at, int from, int to) {
+  public void encode(
+      Leaf leaf, @Nullable Object value, Object model, byte[] bytes, int at, int from, int to) {
     Draft draft = draftOf(leaf, value, model);
     if (draft != null) {
       System.arraycopy(draft.bytes(), 0, bytes, at, draft.bytes().length);
       return;
     }
     try {
-      leaf.codec.encodePart(value, bytes, at, exponentOf(leaf, model), from, to); } catch (IllegalArgumentException e) { throw unservable(leaf, e); }
+      leaf.codec.encodePart(value, bytes, at, exponentOf(leaf, model), from, to);
+    } catch (IllegalArgumentException e) {
+      throw unservable(leaf, e);
+    }
   }
 
   private static IllegalStateException unservable(Leaf leaf, IllegalArgumentException cause) {
-    return new IllegalStateException("the field " + leaf.path + " cannot be served: " + cause.getMessage(), cause);
+    return new IllegalStateException(
+        "the field " + leaf.path + " cannot be served: " + cause.getMessage(), cause);
   }
 }

@@ -1,28 +1,26 @@
 package io.typedmodbus.device.serve;
 
-import java.util.BitSet;
-import java.util.Objects;
-import java.util.function.Supplier;
-
+import io.typedmodbus.annotation.WriteFunction;
 import io.typedmodbus.device.layout.DeviceTree;
 import io.typedmodbus.device.layout.Group;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
 import io.typedmodbus.device.layout.Repeat;
 import io.typedmodbus.device.layout.Space;
-
-import io.typedmodbus.annotation.WriteFunction;
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.pdu.internal.Bytes;
 import io.typedmodbus.pdu.internal.Check;
 import io.typedmodbus.schedule.Log;
 import io.typedmodbus.slave.Refusal;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -148,7 +146,8 @@ public final class MapWriter {
   }
 
   /** Returns null for a part that is held until the rest of its number comes. */
-  private @Nullable Change decode(Object model, Leaf leaf, int start, int[] values, int mask, int exponent) {
+  private @Nullable Change decode(
+      Object model, Leaf leaf, int start, int[] values, int mask, int exponent) {
     int from = Math.max(0, start - leaf.address);
     int to = Math.min(start + values.length, leaf.end) - leaf.address;
     boolean partial = to - from < leaf.width() || mask != 0xFFFF;
@@ -158,7 +157,10 @@ public final class MapWriter {
       reader.encode(leaf, before, model, bytes, 0, 0, leaf.width());
     }
     for (int i = from; i < to; i++) {
-      Bytes.put16(bytes, 2 * i, (Bytes.u16(bytes, 2 * i) & ~mask) | (values[leaf.address + i - start] & mask));
+      Bytes.put16(
+          bytes,
+          2 * i,
+          (Bytes.u16(bytes, 2 * i) & ~mask) | (values[leaf.address + i - start] & mask));
     }
     BitSet written = writtenOf(leaf, reader.draftOf(leaf, before, model), from, to);
     boolean merges = mergePartial && mask == 0xFFFF && ownsItsRegisters(leaf);
@@ -198,11 +200,13 @@ public final class MapWriter {
     return written;
   }
 
-  private static @Nullable Object accept(Leaf leaf, @Nullable Object before, byte[] bytes, int exponent, BitSet written) {
+  private static @Nullable Object accept(
+      Leaf leaf, @Nullable Object before, byte[] bytes, int exponent, BitSet written) {
     int from = written.nextSetBit(0);
     Object after = leaf.codec.accept(before, bytes, 0, exponent, from, written.length());
     if (!(after instanceof String)) {
-      // A float can round past the end of its registers' range, which every read would then fail on.
+      // A float can round past the end of its registers' range, which every read would then fail
+      // on.
       leaf.codec.encodePart(after, new byte[bytes.length], 0, exponent, from, written.length());
     }
     return after;
@@ -217,14 +221,22 @@ public final class MapWriter {
     }
   }
 
-  /** Runs a write. If it fails, what it brought is forgotten, and so are numbers that had come in part. */
+  /**
+   * Runs a write. If it fails, what it brought is forgotten, and so are numbers that had come in
+   * part.
+   */
   public <T> T attempt(Supplier<T> write) {
     Map<Leaf, Draft> before = Map.copyOf(reader.drafts);
     try {
       return write.get();
     } catch (RuntimeException | Error e) {
       reader.drafts.clear();
-      before.forEach((leaf, draft) -> { if (draft.written().isEmpty()) { reader.drafts.put(leaf, draft); } });
+      before.forEach(
+          (leaf, draft) -> {
+            if (draft.written().isEmpty()) {
+              reader.drafts.put(leaf, draft);
+            }
+          });
       throw e;
     }
   }

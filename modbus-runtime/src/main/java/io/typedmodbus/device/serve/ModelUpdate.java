@@ -1,12 +1,11 @@
 package io.typedmodbus.device.serve;
 
+import static java.util.Objects.requireNonNull;
+
 import io.typedmodbus.device.layout.Group;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
 import io.typedmodbus.device.layout.Repeat;
-
-import static java.util.Objects.requireNonNull;
-
 import io.typedmodbus.schedule.Log;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -17,9 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Puts new values into a served object: all of them, or after a failure none. */
@@ -67,9 +64,7 @@ public final class ModelUpdate {
       children.forEach(
           child ->
               components.put(
-                  child,
-                  newValueOf(
-                      child, current == null ? null : child.getFrom(current))));
+                  child, newValueOf(child, current == null ? null : child.getFrom(current))));
       return group.make(current, components);
     }
     Object object = current == null ? group.make(null, Map.of()) : current;
@@ -79,13 +74,13 @@ public final class ModelUpdate {
 
   @SuppressWarnings("ReferenceEquality") // whether a block was changed in place
   private void set(Node child, Object object) {
-    
+
     Object current = child.getFrom(object);
     Object before = child.copyOf(current);
     Object after = newValueOf(child, current);
     // A block needs its setter only if it is new, or its getter hands out copies.
     if (child instanceof Leaf || after != child.getFrom(object)) {
-      
+
       try {
         child.setIn(object, child.copyOf(after));
       } finally {

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class Call {
   private static final Request<?> NONE = Requests.reportServerId();
-  private static final Target NOBODY = new Target(0, false, Target.Priority.NORMAL, 0, false, false);
+  private static final Target NOBODY =
+      new Target(0, false, Target.Priority.NORMAL, 0, false, false);
 
   Target target = NOBODY;
   Request<?> request = NONE;
@@ -145,7 +146,10 @@ public abstract class Call {
       hint =
           request.subject().isEmpty()
               ? " If the manual counts from 1, subtract 1."
-              : target.countsFromOne() ? " Check the address; if the manual gives those on the wire, set numbering = ZERO_BASED." : " If the manual counts from 1, set numbering = ONE_BASED.";
+              : target.countsFromOne()
+                  ? " Check the address; if the manual gives those on the wire, set numbering ="
+                      + " ZERO_BASED."
+                  : " If the manual counts from 1, set numbering = ONE_BASED.";
     }
     return new DeviceException(
         source(endpoint)

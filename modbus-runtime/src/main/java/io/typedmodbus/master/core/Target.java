@@ -7,7 +7,12 @@ package io.typedmodbus.master.core;
  * @param countsFromOne whether a model asks whose numbering does, which changes our advice
  */
 public record Target(
-    int unit, boolean broadcast, Priority priority, long timeout, boolean ownTimeout, boolean countsFromOne) {
+    int unit,
+    boolean broadcast,
+    Priority priority,
+    long timeout,
+    boolean ownTimeout,
+    boolean countsFromOne) {
   /** Where a call stands in the queue. */
   public enum Priority {
     NORMAL,
@@ -25,5 +30,7 @@ public record Target(
     return new Target(unit, broadcast, priority, nanos, true, countsFromOne);
   }
 
-  public Target countingFromOne() { return new Target(unit, broadcast, priority, timeout, ownTimeout, true); }
+  public Target countingFromOne() {
+    return new Target(unit, broadcast, priority, timeout, ownTimeout, true);
+  }
 }

@@ -8,7 +8,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What proxies, polls and gateways need of a unit beyond its API, which thus need not export it. */
+/**
+ * What proxies, polls and gateways need of a unit beyond its API, which thus need not export it.
+ */
 public record UnitAccess(Sender sender, Target target, Function<Target, Object> unitOf) {
   private static volatile @Nullable Function<Object, UnitAccess> finder;
 

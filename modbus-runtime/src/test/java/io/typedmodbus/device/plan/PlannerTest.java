@@ -1,9 +1,8 @@
 package io.typedmodbus.device.plan;
 
-import io.typedmodbus.device.layout.ReadLimits;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.typedmodbus.device.layout.ReadLimits;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

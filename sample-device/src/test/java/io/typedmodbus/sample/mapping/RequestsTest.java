@@ -174,7 +174,8 @@ class RequestsTest {
     assertThat(requests).endsWith(Hex.plain("03 0008 0003"));
   }
 
-  @Test void theWriteFunctionIsSelectable() {
+  @Test
+  void theWriteFunctionIsSelectable() {
     RequestsTest_ScatteredProxy proxy = new RequestsTest_ScatteredProxy(unit(1));
     proxy.writeSecond((short) 1);
     proxy.writeThird(new int[] {2, 3});
@@ -187,7 +188,9 @@ class RequestsTest {
     WriteBatch<Gappy> batch =
         new RequestsTest_GappyProxy(unit(1))
             .batch()
-            .set(RequestsTest_GappyPoints.A, 1f).set(RequestsTest_GappyPoints.B, 2f).set(RequestsTest_GappyPoints.D, (short) 4)
+            .set(RequestsTest_GappyPoints.A, 1f)
+            .set(RequestsTest_GappyPoints.B, 2f)
+            .set(RequestsTest_GappyPoints.D, (short) 4)
             .set(RequestsTest_GappyPoints.E, (short) 5);
     BatchWriteException failure = catchThrowableOfType(BatchWriteException.class, batch::write);
     assertSent("10 0000 0004 08 3F80 0000 4000 0000", "06 0008 0004");

@@ -1,26 +1,32 @@
 package io.typedmodbus.sample.mapping;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import io.typedmodbus.sample.support.Hex;
-import io.typedmodbus.annotation.HoldingRegister;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import static io.typedmodbus.annotation.DataType.INT32;
 import static io.typedmodbus.annotation.DataType.UINT32;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.typedmodbus.annotation.HoldingRegister;
+import io.typedmodbus.sample.support.Hex;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a register map confirms, it can serve. */
 class ServedValuesTest {
   static class Served {
-    @HoldingRegister(addr = 0, type = UINT32, scale = 0.1) float energy = 26214400;
-    @HoldingRegister(addr = 2, type = INT32, min = -10, max = 10) int trim = 5;
-    @HoldingRegister(addr = 4, type = UINT32, scale = 0.1, length = 2) float[] both = {1, 26214400};
+    @HoldingRegister(addr = 0, type = UINT32, scale = 0.1)
+    float energy = 26214400;
+
+    @HoldingRegister(addr = 2, type = INT32, min = -10, max = 10)
+    int trim = 5;
+
+    @HoldingRegister(addr = 4, type = UINT32, scale = 0.1, length = 2)
+    float[] both = {1, 26214400};
   }
 
   private final Served served = new Served();
-  private final ServedValuesTest_ServedRegisterMap map = new ServedValuesTest_ServedRegisterMap(served);
+  private final ServedValuesTest_ServedRegisterMap map =
+      new ServedValuesTest_ServedRegisterMap(served);
 
   private void confirm(String... requests) {
     for (String request : requests) {

@@ -1,46 +1,56 @@
 package io.typedmodbus.sample.mapping;
 
-import java.util.concurrent.CopyOnWriteArrayList;
-import io.typedmodbus.annotation.DataType;
-import io.typedmodbus.sample.support.Hex;
-import io.typedmodbus.annotation.HoldingRegister;
-import io.typedmodbus.annotation.ModbusDevice;
-import io.typedmodbus.master.ModbusUnit;
-import io.typedmodbus.annotation.Numbering;
-import io.typedmodbus.annotation.Range;
-import io.typedmodbus.slave.RegisterBank;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import io.typedmodbus.sample.support.Scope;
-import io.typedmodbus.pdu.Table;
-import org.junit.jupiter.api.Test;
+import static io.typedmodbus.annotation.DataType.FLOAT32;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import static io.typedmodbus.annotation.DataType.FLOAT32;
+import io.typedmodbus.annotation.DataType;
+import io.typedmodbus.annotation.HoldingRegister;
+import io.typedmodbus.annotation.ModbusDevice;
+import io.typedmodbus.annotation.Numbering;
+import io.typedmodbus.annotation.Range;
+import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.pdu.Table;
+import io.typedmodbus.sample.support.Hex;
+import io.typedmodbus.sample.support.Scope;
+import io.typedmodbus.slave.RegisterBank;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Classes whose fields are inherited, or are reached in unusual ways. */
 class ShapesTest {
   @ModbusDevice(maxGap = 20, unreadableHoldingRegisters = @Range(from = 12, to = 13))
   static class Base {
-    @HoldingRegister(addr = 10) short first;
+    @HoldingRegister(addr = 10)
+    short first;
   }
 
   @ModbusDevice(numbering = Numbering.ONE_BASED)
   static class Renumbered extends Base {
-    @HoldingRegister(addr = 15) short second;
+    @HoldingRegister(addr = 15)
+    short second;
   }
 
   @ModbusDevice(unreadableHoldingRegisters = @Range(from = 16, to = 16))
   static class Extended extends Base {
-    @HoldingRegister(addr = 12) short opened;
-    @HoldingRegister(addr = 15) short second;
-    @HoldingRegister(addr = 17) short third;
+    @HoldingRegister(addr = 12)
+    short opened;
+
+    @HoldingRegister(addr = 15)
+    short second;
+
+    @HoldingRegister(addr = 17)
+    short third;
   }
 
   static class Withered {
-    @HoldingRegister(addr = 0) private short x;
+    @HoldingRegister(addr = 0)
+    private short x;
 
-    short x() { return x; }
+    short x() {
+      return x;
+    }
 
     Withered x(short value) {
       Withered copy = new Withered();
@@ -53,24 +63,34 @@ class ShapesTest {
     private int charge;
 
     @HoldingRegister(addr = 0, type = DataType.UINT16)
-    int getSOC() { return charge; }
+    int getSOC() {
+      return charge;
+    }
 
-    void setSOC(Integer value) { charge = value; }
+    void setSOC(Integer value) {
+      charge = value;
+    }
 
-    @HoldingRegister(addr = 2, type = FLOAT32, absent = -999) float temperature;
+    @HoldingRegister(addr = 2, type = FLOAT32, absent = -999)
+    float temperature;
   }
 
   static class Mismatched {
     private int level;
 
     @HoldingRegister(addr = 0, type = DataType.UINT16)
-    int getLevel() { return level; }
+    int getLevel() {
+      return level;
+    }
 
-    void setLevel(String text) { level = Integer.parseInt(text); }
+    void setLevel(String text) {
+      level = Integer.parseInt(text);
+    }
   }
 
   @RegisterExtension final Scope scope = new Scope();
-  private final RegisterBank bank = new RegisterBank().set(Table.HOLDING_REGISTERS, 0, 42, 0, 0xC479, 0xC000);
+  private final RegisterBank bank =
+      new RegisterBank().set(Table.HOLDING_REGISTERS, 0, 42, 0, 0xC479, 0xC000);
 
   private ModbusUnit unit() {
     return scope.unit(new CopyOnWriteArrayList<>(), bank);
@@ -79,19 +99,27 @@ class ShapesTest {
   @Test
   void eachClassKeepsItsNumberingAndItsUnreadableRanges() {
     assertThat(new ShapesTest_RenumberedProxy(unit()).plan().toString().lines())
-        .containsExactly("read holding register 10 (40011): Renumbered.first", "read holding register 14 (40015): Renumbered.second");
+        .containsExactly(
+            "read holding register 10 (40011): Renumbered.first",
+            "read holding register 14 (40015): Renumbered.second");
   }
 
   @Test
   void unreadableRangesAddUpExceptWhereASubclassMapsThem() {
-    assertThat(new ShapesTest_ExtendedProxy(unit()).plan().requests()).extracting(Object::toString)
-        .containsExactly("read holding registers 10..12 (40011..40013)", "read holding register 15 (40016)", "read holding register 17 (40018)");
+    assertThat(new ShapesTest_ExtendedProxy(unit()).plan().requests())
+        .extracting(Object::toString)
+        .containsExactly(
+            "read holding registers 10..12 (40011..40013)",
+            "read holding register 15 (40016)",
+            "read holding register 17 (40018)");
   }
 
   @Test
   void aWitherIsNoSetter() {
-    assertThatThrownBy(new ShapesTest_WitheredProxy(unit())::readAll).hasMessageContaining("x returned another object");
-    assertThat(Hex.ask("06 0000 0001", new ShapesTest_WitheredRegisterMap(new Withered()))).isEqualTo("8604");
+    assertThatThrownBy(new ShapesTest_WitheredProxy(unit())::readAll)
+        .hasMessageContaining("x returned another object");
+    assertThat(Hex.ask("06 0000 0001", new ShapesTest_WitheredRegisterMap(new Withered())))
+        .isEqualTo("8604");
   }
 
   @Test
@@ -119,8 +147,10 @@ class ShapesTest {
 
   @Test
   void exception02AdvisesOnlyWhatIsNotAlreadySo() {
-    assertThatThrownBy(new ShapesTest_BaseProxy(unit())::readFirst).hasMessageContaining("set numbering = ONE_BASED");
+    assertThatThrownBy(new ShapesTest_BaseProxy(unit())::readFirst)
+        .hasMessageContaining("set numbering = ONE_BASED");
     assertThatThrownBy(new ShapesTest_RenumberedProxy(unit())::readSecond)
-        .hasMessageContaining("ZERO_BASED").hasMessageNotContaining("ONE_BASED");
+        .hasMessageContaining("ZERO_BASED")
+        .hasMessageNotContaining("ONE_BASED");
   }
 }
