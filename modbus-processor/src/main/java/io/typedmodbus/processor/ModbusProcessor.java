@@ -62,8 +62,9 @@ public final class ModbusProcessor extends AbstractProcessor {
   @Override
   @SuppressWarnings("DoNotClaimAnnotations") // unclaimed, they fail users' -Xlint:all -Werror
   public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
-    ElementFilter.typesIn(round.getRootElements())
-        .forEach(type -> sources.add(type.getQualifiedName().toString()));
+    Set<TypeElement> roots = ElementFilter.typesIn(round.getRootElements());
+    roots.forEach(type -> sources.add(type.getQualifiedName().toString()));
+    roots.forEach(this::writeFacts);
     Map<String, TypeElement> models = new TreeMap<>();
     deferred.forEach(
         name -> models.put(name, processingEnv.getElementUtils().getTypeElement(name)));
@@ -88,14 +89,26 @@ public final class ModbusProcessor extends AbstractProcessor {
     return true;
   }
 
+  /** It walks the classes, since the Eclipse compiler does not list a record's components as annotated. */
+  private void writeFacts(TypeElement type) {
+    ElementFilter.typesIn(type.getEnclosedElements()).forEach(this::writeFacts);
+    FactsReader facts = new FactsReader(processingEnv, sources);
+    Problems problems = new Problems();
+    try {
+      if (facts.existFor(type)) {
+        new Output(processingEnv, type).write(facts.read(type), problems);
+      }
+    } catch (IOException | RuntimeException e) {
+      problems.add(type, Problem.INTERNAL, type.getSimpleName(), e);
+    }
+    problems.print(processingEnv.getMessager(), reported);
+  }
+
   private void processModel(TypeElement model, boolean hasWaited, boolean lastRound) {
     Problems problems = new Problems();
     try {
       FactsReader facts = new FactsReader(processingEnv, sources);
-      Output output = new Output(processingEnv, model);
-      if (!hasWaited) {
-        output.write(facts.read(model), problems);
-      }
+      
       ModelReader reader = new ModelReader(processingEnv, facts, model, problems);
       Device device = reader.read();
       // Lombok may run after us, and changes constructors as well as adding accessors.
@@ -112,7 +125,7 @@ public final class ModbusProcessor extends AbstractProcessor {
         new LayoutChecks(device, problems).check();
         NameChecks.check(device, problems);
         if (problems.isEmpty()) {
-          output.write(device, wantsTables(), problems);
+          new Output(processingEnv, model).write(device, wantsTables(), problems);
         }
       }
     } catch (IOException | RuntimeException e) {

@@ -129,7 +129,7 @@ public enum Problem {
   INTERNAL(
       "Internal", "nothing could be generated for %s: %s. Please report this, with the class.");
 
-  final String tag;
+  public final String tag;
   private final String template;
 
   Problem(String tag, String template) {

@@ -104,7 +104,7 @@ public final class FactsReader {
     return elements.getTypeElement(Facts.nameFor(type).canonicalName());
   }
 
-  boolean existFor(TypeElement type) {
+  public boolean existFor(TypeElement type) {
     return type.getEnclosedElements().stream().anyMatch(FactsReader::isMapped)
         && (isSource(type) || keptFor(type) != null);
   }

@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries out one proxy's writes. */
 public final class DeviceWriter {
-  
+
   private final Origin origin;
   private final ModbusUnit unit;
   private final DeviceReader reader;
@@ -44,7 +44,7 @@ public final class DeviceWriter {
   private volatile boolean maskWrite;
 
   public DeviceWriter(DeviceTree layout, Origin origin, ModbusUnit unit, DeviceReader reader) {
-    
+
     this.origin = origin;
     this.unit = unit;
     this.reader = reader;
