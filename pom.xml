@@ -34,6 +34,11 @@
   <dependencyManagement>
     <dependencies>
       <dependency>
+        <groupId>org.bouncycastle</groupId>
+        <artifactId>bcpkix-jdk18on</artifactId>
+        <version>1.87</version>
+      </dependency>
+      <dependency>
         <groupId>io.typedmodbus</groupId>
         <artifactId>modbus-annotations</artifactId>
         <version>${project.version}</version>

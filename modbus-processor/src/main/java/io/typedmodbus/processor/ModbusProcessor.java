@@ -89,7 +89,10 @@ public final class ModbusProcessor extends AbstractProcessor {
     return true;
   }
 
-  /** It walks the classes, since the Eclipse compiler does not list a record's components as annotated. */
+  /**
+   * It walks the classes, since the Eclipse compiler does not list a record's components as
+   * annotated.
+   */
   private void writeFacts(TypeElement type) {
     ElementFilter.typesIn(type.getEnclosedElements()).forEach(this::writeFacts);
     FactsReader facts = new FactsReader(processingEnv, sources);
@@ -108,7 +111,7 @@ public final class ModbusProcessor extends AbstractProcessor {
     Problems problems = new Problems();
     try {
       FactsReader facts = new FactsReader(processingEnv, sources);
-      
+
       ModelReader reader = new ModelReader(processingEnv, facts, model, problems);
       Device device = reader.read();
       // Lombok may run after us, and changes constructors as well as adding accessors.

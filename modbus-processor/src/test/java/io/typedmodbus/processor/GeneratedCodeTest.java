@@ -148,7 +148,9 @@ class GeneratedCodeTest {
             Sources.of("b.M", "public class M extends a.Base { @Coil(addr = 2) boolean own; }"));
     assertThat(Sources.generated(Sources.assertClean(compilation), "b/MPoints.java"))
         .contains(
-            "Field.coil(\"isOn\", 0,", "model.setOn(slots.getBoolean(0))", "Field.coil(\"own\", 1,");
+            "Field.coil(\"isOn\", 0,",
+            "model.setOn(slots.getBoolean(0))",
+            "Field.coil(\"own\", 1,");
   }
 
   @Test

@@ -5,13 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.pdu.Table;
-import io.typedmodbus.sample.support.PtyPair;
-import io.typedmodbus.sample.support.Scope;
 import io.typedmodbus.slave.RegisterBank;
+import io.typedmodbus.support.Program;
+import io.typedmodbus.support.PtyPair;
+import io.typedmodbus.support.Scope;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.regex.Pattern;
@@ -93,5 +98,21 @@ class DemoTest {
   })
   void aWrongCommandLineSaysWhy(String commandLine, String words) {
     assertThat(run(2, commandLine)).contains(words);
+  }
+
+  @Test
+  void saysThatAPortIsNotPermitted() throws Exception {
+    PtyPair line = scope.own(new PtyPair());
+    Path device = Path.of(line.near).toRealPath();
+    Files.setPosixFilePermissions(device, Set.of());
+    List<String> command = new ArrayList<>();
+    if (Files.isWritable(device)) {
+      // The superuser passes any permission, unless it gives that power up.
+      Program.require("setpriv", "setpriv", "--version");
+      command.addAll(List.of("setpriv", "--bounding-set=-dac_override,-dac_read_search"));
+    }
+    command.addAll(List.of(Program.java(List.of(), Demo.class, "read", "--serial", line.near)));
+    assertThat(scope.own(new Program(command.toArray(String[]::new))).awaitLine("error:"))
+        .contains("not permitted", "dialout");
   }
 }

@@ -3,7 +3,7 @@ package io.typedmodbus.sample.fuzz;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.typedmodbus.frame.Framing;
-import io.typedmodbus.sample.support.Hex;
+import io.typedmodbus.support.Hex;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

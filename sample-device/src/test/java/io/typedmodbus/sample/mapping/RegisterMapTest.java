@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.typedmodbus.annotation.HoldingRegister;
 import io.typedmodbus.annotation.ModbusDevice;
-import io.typedmodbus.sample.support.Hex;
-import io.typedmodbus.sample.support.Scope;
 import io.typedmodbus.slave.Refusal;
+import io.typedmodbus.support.Hex;
+import io.typedmodbus.support.Scope;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,7 +5,7 @@ import static io.typedmodbus.annotation.DataType.UINT32;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.typedmodbus.annotation.HoldingRegister;
-import io.typedmodbus.sample.support.Hex;
+import io.typedmodbus.support.Hex;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -1,6 +1,6 @@
 package io.typedmodbus.sample.timing;
 
-import static io.typedmodbus.sample.timing.BusDevice.read;
+import static io.typedmodbus.support.BusDevice.read;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -17,10 +17,11 @@ import io.typedmodbus.poll.Quality;
 import io.typedmodbus.sample.E500Drive;
 import io.typedmodbus.sample.E500DrivePoints;
 import io.typedmodbus.sample.E500DriveProxy;
-import io.typedmodbus.sample.support.Hex;
-import io.typedmodbus.sample.support.Peer;
-import io.typedmodbus.sample.support.Scope;
 import io.typedmodbus.slave.ModbusSlave;
+import io.typedmodbus.support.BusDevice;
+import io.typedmodbus.support.Hex;
+import io.typedmodbus.support.Peer;
+import io.typedmodbus.support.Scope;
 import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.List;

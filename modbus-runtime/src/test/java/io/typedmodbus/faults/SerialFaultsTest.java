@@ -1,4 +1,4 @@
-package io.typedmodbus.sample.faults;
+package io.typedmodbus.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -15,22 +15,17 @@ import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.pdu.Table;
-import io.typedmodbus.sample.demo.Demo;
-import io.typedmodbus.sample.support.Hex;
-import io.typedmodbus.sample.support.Peer;
-import io.typedmodbus.sample.support.Program;
-import io.typedmodbus.sample.support.PtyPair;
-import io.typedmodbus.sample.support.Scope;
 import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.RegisterBank;
 import io.typedmodbus.slave.SlaveBuilder;
+import io.typedmodbus.support.Hex;
+import io.typedmodbus.support.Peer;
+import io.typedmodbus.support.Program;
+import io.typedmodbus.support.PtyPair;
+import io.typedmodbus.support.Scope;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -327,20 +322,5 @@ class SerialFaultsTest {
         .awaitLine("locked");
     assertThatThrownBy(() -> ModbusMaster.serial(line.far, PtyPair.SETTINGS).open())
         .hasMessageContaining("busy: another program");
-  }
-
-  @Test
-  void saysThatAPortIsNotPermitted() throws Exception {
-    Path device = Path.of(line.near).toRealPath();
-    Files.setPosixFilePermissions(device, Set.of());
-    List<String> command = new ArrayList<>();
-    if (Files.isWritable(device)) {
-      // The superuser passes any permission, unless it gives that power up.
-      Program.require("setpriv", "setpriv", "--version");
-      command.addAll(List.of("setpriv", "--bounding-set=-dac_override,-dac_read_search"));
-    }
-    command.addAll(List.of(Program.java(List.of(), Demo.class, "read", "--serial", line.near)));
-    assertThat(scope.own(new Program(command.toArray(String[]::new))).awaitLine("error:"))
-        .contains("not permitted", "dialout");
   }
 }

@@ -1,4 +1,4 @@
-package io.typedmodbus.sample.timing;
+package io.typedmodbus.timing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,11 +7,12 @@ import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.pdu.Table;
-import io.typedmodbus.sample.support.Hex;
-import io.typedmodbus.sample.support.Peer;
-import io.typedmodbus.sample.support.Scope;
 import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.RegisterBank;
+import io.typedmodbus.support.BusDevice;
+import io.typedmodbus.support.Hex;
+import io.typedmodbus.support.Peer;
+import io.typedmodbus.support.Scope;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

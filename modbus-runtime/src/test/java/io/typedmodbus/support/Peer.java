@@ -1,4 +1,4 @@
-package io.typedmodbus.sample.support;
+package io.typedmodbus.support;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

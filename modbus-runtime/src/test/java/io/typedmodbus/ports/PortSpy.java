@@ -1,6 +1,6 @@
-package io.typedmodbus.sample.ports;
+package io.typedmodbus.ports;
 
-import io.typedmodbus.sample.support.Program;
+import io.typedmodbus.support.Program;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;

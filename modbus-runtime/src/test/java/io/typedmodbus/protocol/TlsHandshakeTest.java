@@ -1,15 +1,15 @@
-package io.typedmodbus.sample.protocol;
+package io.typedmodbus.protocol;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.typedmodbus.pdu.Table;
-import io.typedmodbus.sample.support.Authority;
-import io.typedmodbus.sample.support.Program;
-import io.typedmodbus.sample.support.Scope;
 import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.RegisterBank;
+import io.typedmodbus.support.Authority;
+import io.typedmodbus.support.Program;
+import io.typedmodbus.support.Scope;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.time.Duration;

@@ -1,4 +1,4 @@
-package io.typedmodbus.sample.ports;
+package io.typedmodbus.ports;
 
 import static org.assertj.core.api.Assertions.catchThrowable;
 
@@ -9,8 +9,8 @@ import io.typedmodbus.master.ConnectionState;
 import io.typedmodbus.master.MasterBuilder;
 import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.master.ModbusUnit;
-import io.typedmodbus.sample.support.PtyPair;
-import io.typedmodbus.sample.support.Scope;
+import io.typedmodbus.support.PtyPair;
+import io.typedmodbus.support.Scope;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;

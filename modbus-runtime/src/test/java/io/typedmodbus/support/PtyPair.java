@@ -1,4 +1,4 @@
-package io.typedmodbus.sample.support;
+package io.typedmodbus.support;
 
 import java.io.FileInputStream;
 import java.io.FileOutputStream;

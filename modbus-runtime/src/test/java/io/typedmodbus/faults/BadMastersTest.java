@@ -1,4 +1,4 @@
-package io.typedmodbus.sample.faults;
+package io.typedmodbus.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
@@ -6,13 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.typedmodbus.frame.Framing;
 import io.typedmodbus.pdu.Table;
-import io.typedmodbus.sample.support.Hex;
-import io.typedmodbus.sample.support.Peer;
-import io.typedmodbus.sample.support.Scope;
 import io.typedmodbus.slave.AddressRanges;
 import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.RegisterBank;
 import io.typedmodbus.slave.SlaveBuilder;
+import io.typedmodbus.support.Hex;
+import io.typedmodbus.support.Peer;
+import io.typedmodbus.support.Scope;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;

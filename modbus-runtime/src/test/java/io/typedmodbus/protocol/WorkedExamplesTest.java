@@ -1,4 +1,4 @@
-package io.typedmodbus.sample.protocol;
+package io.typedmodbus.protocol;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,14 +13,14 @@ import io.typedmodbus.pdu.FileRecord;
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.pdu.Table;
-import io.typedmodbus.sample.support.FullDevice;
-import io.typedmodbus.sample.support.Hex;
-import io.typedmodbus.sample.support.Peer;
-import io.typedmodbus.sample.support.PtyPair;
-import io.typedmodbus.sample.support.Scope;
 import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.RegisterBank;
 import io.typedmodbus.slave.Responder;
+import io.typedmodbus.support.FullDevice;
+import io.typedmodbus.support.Hex;
+import io.typedmodbus.support.Peer;
+import io.typedmodbus.support.PtyPair;
+import io.typedmodbus.support.Scope;
 import java.net.ServerSocket;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

@@ -1,9 +1,9 @@
-package io.typedmodbus.sample.faults;
+package io.typedmodbus.faults;
 
 import io.typedmodbus.frame.Framing;
-import io.typedmodbus.sample.support.Hex;
-import io.typedmodbus.sample.support.Peer;
-import io.typedmodbus.sample.support.Scope;
+import io.typedmodbus.support.Hex;
+import io.typedmodbus.support.Peer;
+import io.typedmodbus.support.Scope;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;

@@ -1,13 +1,13 @@
-package io.typedmodbus.sample.ports;
+package io.typedmodbus.ports;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.typedmodbus.pdu.Table;
-import io.typedmodbus.sample.support.Program;
-import io.typedmodbus.sample.support.PtyPair;
-import io.typedmodbus.sample.support.Scope;
 import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.RegisterBank;
+import io.typedmodbus.support.Program;
+import io.typedmodbus.support.PtyPair;
+import io.typedmodbus.support.Scope;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.nio.file.Files;

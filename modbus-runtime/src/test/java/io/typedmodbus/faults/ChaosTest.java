@@ -1,4 +1,4 @@
-package io.typedmodbus.sample.faults;
+package io.typedmodbus.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,7 +9,7 @@ import io.typedmodbus.frame.Framing;
 import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.pdu.Requests;
-import io.typedmodbus.sample.support.Scope;
+import io.typedmodbus.support.Scope;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -1,4 +1,4 @@
-package io.typedmodbus.sample.support;
+package io.typedmodbus.support;
 
 import io.typedmodbus.frame.Framing;
 import io.typedmodbus.slave.Responder;

@@ -1,4 +1,4 @@
-package io.typedmodbus.sample.timing;
+package io.typedmodbus.support;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,10 +6,6 @@ import io.typedmodbus.ModbusException;
 import io.typedmodbus.master.MasterBuilder;
 import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.master.ModbusUnit;
-import io.typedmodbus.sample.support.Hex;
-import io.typedmodbus.sample.support.Peer;
-import io.typedmodbus.sample.support.PtyPair;
-import io.typedmodbus.sample.support.Scope;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.UnaryOperator;
@@ -20,33 +16,33 @@ import java.util.stream.IntStream;
  * The devices on a serial bus, written without the library. Each register holds its own address.
  * They take functions 03 and 06, one request at a time.
  */
-final class BusDevice {
+public final class BusDevice {
   /** A request, and the reply that it is owed. */
-  record Asked(int unit, int function, int address, int value, String reply) {}
+  public record Asked(int unit, int function, int address, int value, String reply) {}
 
   /** Decides what to send, and may take its time. */
-  interface Conduct {
+  public interface Conduct {
     String answer(Asked request) throws Exception;
   }
 
-  final PtyPair line;
-  final Peer peer;
-  final List<Asked> heard = new CopyOnWriteArrayList<>();
-  volatile Conduct conduct = Asked::reply;
+  public final PtyPair line;
+  public final Peer peer;
+  public final List<Asked> heard = new CopyOnWriteArrayList<>();
+  public volatile Conduct conduct = Asked::reply;
   private final Scope scope;
 
-  BusDevice(Scope scope) throws Exception {
+  public BusDevice(Scope scope) throws Exception {
     this.scope = scope;
     this.line = scope.own(new PtyPair());
     this.peer = scope.own(line.farPeer());
     assertThat(scope.fork(this::serve)).isNotDone();
   }
 
-  ModbusMaster master(UnaryOperator<MasterBuilder> settings) {
+  public ModbusMaster master(UnaryOperator<MasterBuilder> settings) {
     return master("9600 8N1", settings);
   }
 
-  ModbusMaster master(String port, UnaryOperator<MasterBuilder> settings) {
+  public ModbusMaster master(String port, UnaryOperator<MasterBuilder> settings) {
     return scope.own(settings.apply(ModbusMaster.serial(line.near, port)).open());
   }
 
@@ -71,7 +67,7 @@ final class BusDevice {
   }
 
   /** Returns a register's value, or -1 if the call fails. */
-  static int read(ModbusUnit unit, int address) {
+  public static int read(ModbusUnit unit, int address) {
     try {
       return unit.readHoldingRegisters(address, 1)[0];
     } catch (ModbusException e) {
@@ -79,7 +75,7 @@ final class BusDevice {
     }
   }
 
-  static List<Integer> readEach(ModbusUnit unit, int first, int last) {
+  public static List<Integer> readEach(ModbusUnit unit, int first, int last) {
     return IntStream.rangeClosed(first, last).mapToObj(address -> read(unit, address)).toList();
   }
 }

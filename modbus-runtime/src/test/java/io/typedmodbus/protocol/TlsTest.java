@@ -1,4 +1,4 @@
-package io.typedmodbus.sample.protocol;
+package io.typedmodbus.protocol;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -7,12 +7,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.typedmodbus.LinkException;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.pdu.Table;
-import io.typedmodbus.sample.support.Authority;
-import io.typedmodbus.sample.support.Peer;
-import io.typedmodbus.sample.support.Scope;
 import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.RegisterBank;
 import io.typedmodbus.slave.Verdict;
+import io.typedmodbus.support.Authority;
+import io.typedmodbus.support.Peer;
+import io.typedmodbus.support.Scope;
 import java.time.Duration;
 import java.util.Optional;
 import javax.net.ssl.KeyManagerFactory;

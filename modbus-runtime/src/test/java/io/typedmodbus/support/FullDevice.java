@@ -1,4 +1,4 @@
-package io.typedmodbus.sample.support;
+package io.typedmodbus.support;
 
 import io.typedmodbus.pdu.DeviceIdentification;
 import io.typedmodbus.pdu.FileRange;

@@ -1,16 +1,16 @@
-package io.typedmodbus.sample.protocol;
+package io.typedmodbus.protocol;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.typedmodbus.frame.Framing;
 import io.typedmodbus.pdu.Table;
-import io.typedmodbus.sample.support.Hex;
-import io.typedmodbus.sample.support.Peer;
-import io.typedmodbus.sample.support.Scope;
 import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.RegisterSpan;
 import io.typedmodbus.slave.Responder;
 import io.typedmodbus.slave.SlaveHandler;
+import io.typedmodbus.support.Hex;
+import io.typedmodbus.support.Peer;
+import io.typedmodbus.support.Scope;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;

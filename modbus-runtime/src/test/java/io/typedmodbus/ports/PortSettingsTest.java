@@ -1,12 +1,12 @@
-package io.typedmodbus.sample.ports;
+package io.typedmodbus.ports;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.typedmodbus.link.Rs485;
 import io.typedmodbus.link.SerialSettings;
 import io.typedmodbus.master.ModbusMaster;
-import io.typedmodbus.sample.support.PtyPair;
-import io.typedmodbus.sample.support.Scope;
+import io.typedmodbus.support.PtyPair;
+import io.typedmodbus.support.Scope;
 import java.nio.file.Path;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;

@@ -1,7 +1,7 @@
-package io.typedmodbus.sample.timing;
+package io.typedmodbus.timing;
 
-import static io.typedmodbus.sample.timing.BusDevice.read;
-import static io.typedmodbus.sample.timing.BusDevice.readEach;
+import static io.typedmodbus.support.BusDevice.read;
+import static io.typedmodbus.support.BusDevice.readEach;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -11,10 +11,11 @@ import io.typedmodbus.frame.Framing;
 import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.pdu.Requests;
-import io.typedmodbus.sample.support.Hex;
-import io.typedmodbus.sample.support.Peer;
-import io.typedmodbus.sample.support.PtyPair;
-import io.typedmodbus.sample.support.Scope;
+import io.typedmodbus.support.BusDevice;
+import io.typedmodbus.support.Hex;
+import io.typedmodbus.support.Peer;
+import io.typedmodbus.support.PtyPair;
+import io.typedmodbus.support.Scope;
 import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.typedmodbus.sample.faults;
+package io.typedmodbus.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -18,11 +18,11 @@ import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.pdu.VendorFunction;
-import io.typedmodbus.sample.support.Hex;
-import io.typedmodbus.sample.support.Peer;
-import io.typedmodbus.sample.support.Scope;
 import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.RegisterBank;
+import io.typedmodbus.support.Hex;
+import io.typedmodbus.support.Peer;
+import io.typedmodbus.support.Scope;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

@@ -1,4 +1,4 @@
-package io.typedmodbus.sample.protocol;
+package io.typedmodbus.protocol;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,14 +14,14 @@ import io.typedmodbus.pdu.FileRange;
 import io.typedmodbus.pdu.FileRecord;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.pdu.Table;
-import io.typedmodbus.sample.support.Authority;
-import io.typedmodbus.sample.support.FullDevice;
-import io.typedmodbus.sample.support.Hex;
-import io.typedmodbus.sample.support.PtyPair;
-import io.typedmodbus.sample.support.Scope;
 import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.RegisterBank;
 import io.typedmodbus.slave.SlaveBuilder;
+import io.typedmodbus.support.Authority;
+import io.typedmodbus.support.FullDevice;
+import io.typedmodbus.support.Hex;
+import io.typedmodbus.support.PtyPair;
+import io.typedmodbus.support.Scope;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
