@@ -221,22 +221,25 @@ public final class MapWriter {
     }
   }
 
-  /**
-   * Runs a write. If it fails, what it brought is forgotten, and so are numbers that had come in
-   * part.
-   */
-  public <T> T attempt(Supplier<T> write) {
+  /** Runs a write. If it fails, the halves that it brought or was to complete are forgotten. */
+  public <T> T attempt(Table table, int start, int end, Supplier<T> write) {
     Map<Leaf, Draft> before = Map.copyOf(reader.drafts);
     try {
       return write.get();
     } catch (RuntimeException | Error e) {
       reader.drafts.clear();
-      before.forEach(
-          (leaf, draft) -> {
-            if (draft.written().isEmpty()) {
-              reader.drafts.put(leaf, draft);
-            }
-          });
+      reader.drafts.putAll(before);
+      reader
+          .drafts
+          .entrySet()
+          .removeIf(
+              draft -> {
+                Leaf leaf = draft.getKey();
+                return leaf.table == table
+                    && leaf.address < end
+                    && start < leaf.end
+                    && !draft.getValue().written().isEmpty();
+              });
       throw e;
     }
   }

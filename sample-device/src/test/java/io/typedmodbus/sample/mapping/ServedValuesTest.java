@@ -64,6 +64,17 @@ class ServedValuesTest {
   }
 
   @Test
+  void aRefusedWriteElsewhereLosesNoHalf() {
+    map.mergePartialWrites();
+
+    confirm("06 0002 FFFF");
+    assertThat(Hex.ask("10 0000 0002 04 FFFF FFFF", map)).isEqualTo("9003");
+    confirm("06 0003 FFFB");
+
+    assertThat(served.trim).isEqualTo(-5);
+  }
+
+  @Test
   void halvesThatCanGiveNoValidValueAreRefused() {
     map.mergePartialWrites();
 
