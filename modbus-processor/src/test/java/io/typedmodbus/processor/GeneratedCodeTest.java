@@ -78,6 +78,7 @@ class GeneratedCodeTest {
         "public class M { static class Point { @Coil(addr = 0) boolean c; } enum Format { A }"
             + " record Field(@Coil(addr = 0) boolean isOn, char c, byte b, List<? extends Number>"
             + " l) {} @HoldingRegister(addr = 0) Format f; }",
+        "enum codes { A } public class M { @HoldingRegister(addr = 0) codes c; }",
         "public class M { @Deprecated(forRemoval = true) @Coil(addr = 0) boolean old;"
             + " @HoldingRegister(addr = 0) CT ct; }",
         "public class M { static class Cell { @Block(offset = 0, count = 2) List<Leaf> leaves; }"

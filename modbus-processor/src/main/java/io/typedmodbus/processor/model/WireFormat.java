@@ -119,13 +119,14 @@ public record WireFormat(
 
   /**
    * Returns the patterns that {@code absent} stands for. As a float's bits, a small number is a NaN
-   * or next to zero, so it means that value too. Those such as 0xFFFF and 0xFFFFFFFE are just
+   * or next to zero, so it means that value too. Those such as 0x8000 and 0xFFFFFFFE are just
    * patterns.
    */
   public static List<Long> patternsOf(List<Long> stated, DataType type) {
     List<Long> patterns = new ArrayList<>();
     for (long number : stated) {
-      boolean value = number >= -(1 << 24) && number <= 1 << 24 && (char) (number + 2) > 2;
+      boolean value =
+          number >= -(1 << 24) && number <= 1 << 24 && (char) (number + 2) > 2 && number != 0x8000;
       if (value && (type == DataType.FLOAT32 || type == DataType.FLOAT64)) {
         patterns.add(floatBits(number, type));
       }

@@ -39,21 +39,19 @@ final class FieldReader {
     /** Returns those of a class with this annotation. */
     Defaults inside(@Nullable Attributes device) {
       return new Defaults(
-              numbering,
-              stated(device, "order", order),
-              stated(device, "writeFunction", writeFunction),
-              amidModicon)
-          .numberedBy(device);
+          numbering,
+          stated(device, "order", order),
+          stated(device, "writeFunction", writeFunction),
+          amidModicon);
     }
 
     /** A class's addresses count from 0 unless it says otherwise. */
-    Defaults numberedBy(@Nullable Attributes device) {
-      boolean silent = device == null || !device.states("numbering");
+    Defaults numberedBy(@Nullable Numbering own) {
       return new Defaults(
-          stated(device, "numbering", Numbering.ZERO_BASED),
+          own == null ? Numbering.ZERO_BASED : own,
           order,
           writeFunction,
-          silent && (amidModicon || numbering == Numbering.MODICON));
+          own == null && (amidModicon || numbering == Numbering.MODICON));
     }
 
     private static <E extends Enum<E>> E stated(

@@ -1,5 +1,7 @@
 package io.typedmodbus.processor.read;
 
+import static java.util.Objects.requireNonNull;
+
 import com.palantir.javapoet.ClassName;
 import io.typedmodbus.processor.check.Problem;
 import io.typedmodbus.processor.check.Problems;
@@ -138,19 +140,16 @@ public final class ModelReader {
     List<Member> members = new ArrayList<>();
     Set<String> broken = new HashSet<>();
     FieldReader.Defaults defaults = outer.inside(Attributes.inherited(lineage, "ModbusDevice"));
-    // An inherited address is in its own class's numbering. A mere base has that of its subclass.
     Map<Element, FieldReader.Defaults> byClass = new HashMap<>();
-    for (TypeElement each : lineage.subList(1, lineage.size())) {
-      Attributes device = Attributes.inherited(lineage(each), "ModbusDevice");
-      if (device != null || !each.getModifiers().contains(Modifier.ABSTRACT)) {
-        byClass.put(each, defaults.numberedBy(device));
-      }
+    for (int i = 0; i < lineage.size(); i++) {
+      // A superclass learns from its subclass whether it stands amid MODICON numbers.
+      defaults = defaults.numberedBy(SettingsReader.statedNumbering(lineage, i));
+      byClass.put(lineage.get(i), defaults);
     }
     enclosing.push(type);
     for (Element element : mappedElements(lineage)) {
       Member member =
-          member(
-              element, properties, byClass.getOrDefault(element.getEnclosingElement(), defaults));
+          member(element, properties, requireNonNull(byClass.get(element.getEnclosingElement())));
       if (member != null) {
         members.add(member);
       } else {

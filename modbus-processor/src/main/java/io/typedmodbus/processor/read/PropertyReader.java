@@ -237,15 +237,19 @@ final class PropertyReader {
         && types.isSubtype(types.erasure(owner.asType()), result);
   }
 
-  /** Private methods do not count, since a class file may not show them. */
+  /** A private setter is the class's own affair, and an overload of the getter is no setter. */
   private boolean hasUnfitSetter(String name) {
     return owner.getKind() != ElementKind.RECORD
         && candidates(name, "set", "with").stream()
             .flatMap(each -> methods.getOrDefault(each, List.of()).stream())
-            .anyMatch(
+            .filter(
                 method ->
                     method.getParameters().size() == 1
-                        && !method.getModifiers().contains(Modifier.PRIVATE));
+                        && !method.getModifiers().contains(Modifier.PRIVATE))
+            .anyMatch(
+                method ->
+                    method.getSimpleName().toString().startsWith("set")
+                        || (fields.containsKey(name) && returnsOwner(method)));
   }
 
   /** IDEs write getxPos for xPos where Lombok writes getXPos, and both write setOn for isOn. */

@@ -15,7 +15,9 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import javax.lang.model.element.Element;
+import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
+import org.jspecify.annotations.Nullable;
 
 /** Reads {@code ModbusDevice}, and turns addresses in its numbering into those on the wire. */
 final class SettingsReader {
@@ -66,13 +68,32 @@ final class SettingsReader {
     Set<Table> restated = EnumSet.noneOf(Table.class);
     for (int i = 0; i < lineage.size(); i++) {
       Attributes own = Attributes.find(lineage.get(i), "ModbusDevice");
-      Attributes all = Attributes.inherited(lineage.subList(i, lineage.size()), "ModbusDevice");
-      if (own != null && all != null) {
+      if (own != null) {
+        Numbering numbering = statedNumbering(lineage, i);
         addUnreadable(
-            own, lineage.get(i), all.constant("numbering", Numbering.class), restated, ranges);
+            own,
+            lineage.get(i),
+            numbering == null ? Numbering.ZERO_BASED : numbering,
+            restated,
+            ranges);
       }
     }
     return ranges;
+  }
+
+  /**
+   * Returns the numbering that one class of a lineage states or inherits, or null. An abstract
+   * class with none is never a device of its own, and takes that of its subclass.
+   */
+  static @Nullable Numbering statedNumbering(List<TypeElement> lineage, int index) {
+    Attributes device =
+        Attributes.inherited(lineage.subList(index, lineage.size()), "ModbusDevice");
+    if (device != null && device.states("numbering")) {
+      return device.constant("numbering", Numbering.class);
+    }
+    return index > 0 && lineage.get(index).getModifiers().contains(Modifier.ABSTRACT)
+        ? statedNumbering(lineage, index - 1)
+        : null;
   }
 
   private void addUnreadable(

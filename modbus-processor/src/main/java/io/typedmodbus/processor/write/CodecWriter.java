@@ -164,7 +164,9 @@ final class CodecWriter {
 
   private CodeBlock table(JavaType.EnumType type) {
     ClassName name = type.type();
-    boolean hidden = constants.contains(name.topLevelClassName().simpleName());
+    boolean hidden =
+        constants.contains(name.topLevelClassName().simpleName())
+            || Set.of("codes", "layout").contains(name.topLevelClassName().simpleName());
     Function<String, CodeBlock> reference =
         constant ->
             hidden

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.typedmodbus.annotation.DataType;
 import io.typedmodbus.annotation.HoldingRegister;
+import io.typedmodbus.annotation.InputRegister;
 import io.typedmodbus.annotation.ModbusDevice;
 import io.typedmodbus.annotation.Numbering;
 import io.typedmodbus.annotation.Range;
@@ -42,6 +43,40 @@ class ShapesTest {
 
     @HoldingRegister(addr = 17)
     short third;
+  }
+
+  @ModbusDevice(maxGap = 9, unreadableHoldingRegisters = @Range(from = 11, to = 11))
+  abstract static class Root {
+    @HoldingRegister(addr = 10)
+    short inherited;
+  }
+
+  static class Middle extends Root {
+    @HoldingRegister(addr = 12)
+    short middle;
+  }
+
+  @ModbusDevice(numbering = Numbering.ONE_BASED)
+  static class Tip extends Middle {}
+
+  @ModbusDevice(numbering = Numbering.ONE_BASED)
+  static class Direct extends Root {
+    @HoldingRegister(addr = 12)
+    short own;
+  }
+
+  static class Overloaded {
+    @HoldingRegister(addr = 0)
+    short amps;
+
+    @InputRegister(addr = 0)
+    float power() {
+      return 2f * amps;
+    }
+
+    float power(int phases) {
+      return power() * phases;
+    }
   }
 
   static class Withered {
@@ -112,6 +147,21 @@ class ShapesTest {
             "read holding registers 10..12 (40011..40013)",
             "read holding register 15 (40016)",
             "read holding register 17 (40018)");
+  }
+
+  @Test
+  void anAbstractBaseTakesTheNumberingOfItsNearestSubclass() {
+    assertThat(new ShapesTest_TipProxy(unit()).plan().requests())
+        .extracting(Object::toString)
+        .containsExactly("read holding register 10 (40011)", "read holding register 12 (40013)");
+    assertThat(new ShapesTest_DirectProxy(unit()).plan().requests())
+        .extracting(Object::toString)
+        .containsExactly("read holding register 9 (40010)", "read holding register 11 (40012)");
+  }
+
+  @Test
+  void anOverloadOfAGetterIsNoSetter() {
+    assertThat(new ShapesTest_OverloadedProxy(unit()).readAll().power(3)).isEqualTo(252);
   }
 
   @Test
