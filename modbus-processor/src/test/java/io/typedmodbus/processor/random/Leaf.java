@@ -1,0 +1,69 @@
+package io.typedmodbus.processor.random;
+
+import io.typedmodbus.annotation.Access;
+import io.typedmodbus.pdu.Table;
+import java.util.List;
+
+/**
+ * One field at its wire address. The path has members' names and blocks' indexes. With a {@code
+ * count}, the field exists only while that exceeds {@code index}.
+ */
+record Leaf(
+    List<Object> path,
+    Table table,
+    int address,
+    Value value,
+    Access access,
+    boolean alias,
+    Leaf factor,
+    Leaf count,
+    int index) {
+  boolean readable() {
+    return access != Access.WRITE_ONLY;
+  }
+
+  boolean writable() {
+    return access != Access.READ_ONLY;
+  }
+
+  /** Whether this is a scale factor or a count. */
+  boolean governs() {
+    return value instanceof Scalar scalar && !scalar.only.isEmpty();
+  }
+
+  int end() {
+    return address + value.width();
+  }
+
+  boolean touches(Table other, int from, int to) {
+    return table == other && address < to && end() > from;
+  }
+
+  boolean exists(Image image) {
+    return count == null || index < (Integer) count.decode(image);
+  }
+
+  Integer exponent(Image image) {
+    if (factor == null) {
+      return 0;
+    }
+    return factor.decode(image) instanceof Short power ? Integer.valueOf(power) : null;
+  }
+
+  Object decode(Image image) {
+    return value.decode(image.of(table), address, exponent(image));
+  }
+
+  boolean encode(Object content, Image image) {
+    return value.encode(content, image.of(table), address, exponent(image));
+  }
+
+  void fill(Image image, boolean tidy, Dice dice) {
+    value.fill(image.of(table), address, exponent(image), tidy, dice);
+  }
+
+  @Override
+  public String toString() {
+    return path + " at " + table + " " + address;
+  }
+}
