@@ -195,13 +195,7 @@ public abstract class RegisterMap<M> implements SlaveHandler {
         // A refused read must not even reach a setter.
         serve(model, table, thenRead);
       }
-      int start = address - base;
-      changes =
-          writer.attempt(
-              table,
-              start,
-              start + values.length,
-              () -> apply(table, start, values, mask, thenRead));
+      changes = writer.attempt(() -> apply(table, address - base, values, mask, thenRead));
     }
     if (!changes.isEmpty()) {
       listeners.forEach(

@@ -221,25 +221,14 @@ public final class MapWriter {
     }
   }
 
-  /** Runs a write. If it fails, the halves that it brought or was to complete are forgotten. */
-  public <T> T attempt(Table table, int start, int end, Supplier<T> write) {
+  /** Runs a write. If it fails, the drafts are as they were. */
+  public <T> T attempt(Supplier<T> write) {
     Map<Leaf, Draft> before = Map.copyOf(reader.drafts);
     try {
       return write.get();
     } catch (RuntimeException | Error e) {
       reader.drafts.clear();
       reader.drafts.putAll(before);
-      reader
-          .drafts
-          .entrySet()
-          .removeIf(
-              draft -> {
-                Leaf leaf = draft.getKey();
-                return leaf.table == table
-                    && leaf.address < end
-                    && start < leaf.end
-                    && !draft.getValue().written().isEmpty();
-              });
       throw e;
     }
   }

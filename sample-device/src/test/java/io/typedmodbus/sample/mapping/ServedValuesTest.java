@@ -84,6 +84,7 @@ class ServedValuesTest {
     confirm("06 0002 FFFF");
     assertThat(Hex.ask("06 0003 0001", map)).isEqualTo("8603");
 
-    assertThat(Hex.ask("03 0002 0002", map)).isEqualTo("030400000005");
+    assertThat(served.trim).isEqualTo(5);
+    assertThat(Hex.ask("03 0002 0002", map)).isEqualTo("0304FFFF0005");
   }
 }
