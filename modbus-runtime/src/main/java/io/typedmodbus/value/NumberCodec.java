@@ -17,6 +17,7 @@ sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
 
   final RawNumber raw;
   final long[] absent;
+  final boolean canBeAbsent;
   final @Nullable T none;
   private final int[] masks;
   private final Reader<T> reader;
@@ -42,6 +43,7 @@ sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
     this.raw = raw;
     this.absent = new long[absent.length];
     Arrays.setAll(this.absent, i -> raw.trim(absent[i]));
+    this.canBeAbsent = absent.length > 0;
     this.reader = reader;
     this.writer = writer;
     this.limits = limits;
@@ -88,7 +90,7 @@ sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
 
   @Override
   public void check(@Nullable T value) {
-    if (absent.length == 0) {
+    if (!canBeAbsent) {
       super.check(value);
     }
     if (value != null && !meansAbsent(value)) {
@@ -115,13 +117,13 @@ sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
   }
 
   private boolean meansAbsent(T value) {
-    return absent.length > 0
+    return canBeAbsent
         && (value instanceof Float || value instanceof Double)
         && Double.isNaN(((Number) value).doubleValue());
   }
 
   final long absentBits() {
-    return absent.length > 0 ? absent[0] : 0;
+    return canBeAbsent ? absent[0] : 0;
   }
 
   /**
@@ -137,6 +139,10 @@ sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
   }
 
   final boolean isAbsent(long bits) {
+    return canBeAbsent && matchesAbsent(bits);
+  }
+
+  private boolean matchesAbsent(long bits) {
     for (long pattern : absent) {
       if (pattern == bits) {
         return true;

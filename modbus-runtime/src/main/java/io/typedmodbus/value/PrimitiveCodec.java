@@ -25,7 +25,7 @@ final class PrimitiveCodec<T> extends NumberCodec<T> {
     this.scaling = scaling;
     this.verbatim =
         scaling.identity
-            && absent.length == 0
+            && !canBeAbsent
             && raw.isFloat()
             && kind == (raw.isFloat32() ? Kind.FLOAT : Kind.DOUBLE);
   }
@@ -59,7 +59,7 @@ final class PrimitiveCodec<T> extends NumberCodec<T> {
       bits = scaling.fromLong(slots.getLong(slot));
     } else {
       double value = kind == Kind.FLOAT ? slots.getFloat(slot) : slots.getDouble(slot);
-      boolean missing = exponent == NO_FACTOR || (absent.length > 0 && Double.isNaN(value));
+      boolean missing = exponent == NO_FACTOR || (canBeAbsent && Double.isNaN(value));
       bits = missing ? absentBits() : scaling.fromDouble(value, kind == Kind.FLOAT, exponent);
       if (!missing && isMistakable(bits)) {
         throw mistakable(take(slots, slot));

@@ -28,6 +28,8 @@ final class Scaling {
   private final double divisor;
   // Whether every raw integer gives exact digits.
   private final boolean small;
+  // Whether steps are also computed with an error far below a hundredth.
+  private final boolean tame;
 
   Scaling(RawNumber raw, double scale, double offset) {
     this.raw = raw;
@@ -45,6 +47,7 @@ final class Scaling {
             && places <= LARGEST_POWER
             && Math.scalb(Math.abs(scaleDigits), raw.width) + Math.abs(offsetDigits)
                 < EXACT_INTEGERS;
+    this.tame = small && raw.width <= Integer.SIZE && Math.abs(offsetDigits) < 1e9;
     this.divisor = small ? Decimals.shift(1, places) : 0;
   }
 
@@ -133,17 +136,13 @@ final class Scaling {
   long fromDouble(double value, boolean single, int exponent) {
     if (!single && exponent == 0) {
       double steps = (value - roughOffset) * stepsPerUnit;
-      double nearest = Math.rint(steps);
-      // With exact digits, the error of the steps is far below what is allowed for here.
-      if (small
-          && raw.width <= Integer.SIZE
-          && Math.abs(offsetDigits) < 1e9
-          && Math.abs(steps - nearest) < 0.49
-          && raw.holds((long) nearest)) {
-        return raw.fromLong((long) nearest);
-      }
-      if (raw.isFloat32() && roughOffset == 0 && isFarFromFloatTie(steps)) {
-        return raw.fromFloating(steps);
+      if (tame) {
+        double nearest = Math.rint(steps);
+        if (Math.abs(steps - nearest) < 0.49 && raw.holds((long) nearest)) {
+          return raw.fromLong((long) nearest);
+        }
+      } else if (raw.isFloat32() && roughOffset == 0 && isFarFromFloatTie(steps)) {
+        return raw.trim(Float.floatToRawIntBits((float) steps));
       }
     }
     return anyFromDouble(value, single, exponent);

@@ -1,5 +1,6 @@
 package io.typedmodbus.processor.write;
 
+import com.palantir.javapoet.AnnotationSpec;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeName;
@@ -23,13 +24,15 @@ final class BindingWriter {
     for (int slot = from; slot < to; slot++) {
       Property property = members.get(slot).property();
       gets.add(
-          "case $L -> slots.put($L, $Lmodel.$L);\n",
+          "case $L: slots.put($L, $Lmodel.$L); if (to == $L) return;\n",
           slot,
           slot,
           isBoxed(members.get(slot)) ? CodeBlock.of("($T) ", property.type().box()) : "",
-          property.getter());
+          property.getter(),
+          slot + 1);
       if (property.setter() != null || property.setting() == Property.Setting.UNFIT) {
-        sets.add("case $L -> $L;\n", slot, assignment(property, valueIn(slot, members.get(slot))));
+        sets.add("case $L: $L;", slot, assignment(property, valueIn(slot, members.get(slot))));
+        sets.add(property.setter() == null ? "\n" : " if (to == " + (slot + 1) + ") return;\n");
       }
     }
     MethodSpec get = method("get", structure, gets);
@@ -53,19 +56,22 @@ final class BindingWriter {
     };
   }
 
+  /** The cases fall through, since a jump for each member would cost more than converting it. */
   private static MethodSpec method(String name, Structure structure, CodeBlock.Builder cases) {
     return MethodSpec.methodBuilder(name)
         .addAnnotation(Override.class)
+        .addAnnotation(
+            AnnotationSpec.builder(SuppressWarnings.class)
+                .addMember("value", "$S", "fallthrough")
+                .build())
         .addModifiers(Modifier.PUBLIC)
         .addParameter(structure.type(), "model")
         .addParameter(int.class, "from")
         .addParameter(int.class, "to")
         .addParameter(RuntimeTypes.SLOTS, "slots")
-        .beginControlFlow("for (int slot = from; slot < to; slot++)")
-        .beginControlFlow("switch (slot)")
+        .beginControlFlow("switch (from)")
         .addCode(cases.build())
-        .addCode("default -> {}\n")
-        .endControlFlow()
+        .addCode("default:\n")
         .endControlFlow()
         .build();
   }
