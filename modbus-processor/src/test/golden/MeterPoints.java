@@ -73,12 +73,11 @@ public final class MeterPoints {
     }
 
     @Override
+    @SuppressWarnings("fallthrough")
     public void get(Meter.Channel model, int from, int to, Slots slots) {
-      for (int slot = from; slot < to; slot++) {
-        switch (slot) {
-          case 0 -> slots.put(0, model.pulses());
-          default -> {}
-        }
+      switch (from) {
+        case 0: slots.put(0, model.pulses()); if (to == 1) return;
+        default:
       }
     }
   }
@@ -104,30 +103,28 @@ public final class MeterPoints {
     }
 
     @Override
+    @SuppressWarnings("fallthrough")
     public void get(Meter model, int from, int to, Slots slots) {
-      for (int slot = from; slot < to; slot++) {
-        switch (slot) {
-          case 0 -> slots.put(0, model.isRelay());
-          case 1 -> slots.put(1, model.voltage);
-          case 2 -> slots.put(2, model.tariff);
-          case 3 -> slots.put(3, model.current);
-          case 4 -> slots.put(4, model.channels);
-          default -> {}
-        }
+      switch (from) {
+        case 0: slots.put(0, model.isRelay()); if (to == 1) return;
+        case 1: slots.put(1, model.voltage); if (to == 2) return;
+        case 2: slots.put(2, model.tariff); if (to == 3) return;
+        case 3: slots.put(3, model.current); if (to == 4) return;
+        case 4: slots.put(4, model.channels); if (to == 5) return;
+        default:
       }
     }
 
     @Override
+    @SuppressWarnings("fallthrough")
     public void set(Meter model, int from, int to, Slots slots) {
-      for (int slot = from; slot < to; slot++) {
-        switch (slot) {
-          case 0 -> model.setRelay(slots.getBoolean(0));
-          case 1 -> model.voltage = slots.getFloat(1);
-          case 2 -> model.tariff = slots.<Meter.Tariff>take(2);
-          case 3 -> model.current = slots.getDouble(3);
-          case 4 -> model.channels = slots.<List<Meter.Channel>>take(4);
-          default -> {}
-        }
+      switch (from) {
+        case 0: model.setRelay(slots.getBoolean(0)); if (to == 1) return;
+        case 1: model.voltage = slots.getFloat(1); if (to == 2) return;
+        case 2: model.tariff = slots.<Meter.Tariff>take(2); if (to == 3) return;
+        case 3: model.current = slots.getDouble(3); if (to == 4) return;
+        case 4: model.channels = slots.<List<Meter.Channel>>take(4); if (to == 5) return;
+        default:
       }
     }
   }

@@ -78,7 +78,6 @@ class GeneratedCodeTest {
         "public class M { static class Point { @Coil(addr = 0) boolean c; } enum Format { A }"
             + " record Field(@Coil(addr = 0) boolean isOn, char c, byte b, List<? extends Number>"
             + " l) {} @HoldingRegister(addr = 0) Format f; }",
-        "enum codes { A } public class M { @HoldingRegister(addr = 0) codes c; }",
         "public class M { @Deprecated(forRemoval = true) @Coil(addr = 0) boolean old;"
             + " @HoldingRegister(addr = 0) CT ct; }",
         "public class M { static class Cell { @Block(offset = 0, count = 2) List<Leaf> leaves; }"
@@ -263,5 +262,13 @@ class GeneratedCodeTest {
                 Code.class,
                 Fallback.class))
         .allMatch(type -> type.getAnnotation(Retention.class).value() == RetentionPolicy.CLASS);
+  }
+
+  @Test
+  void anEnumMayBeNamedLikeAVariableOfTheGeneratedCode() {
+    Sources.assertClean(
+        Sources.compile(
+            Sources.of("p.codes", "public enum codes { A }"),
+            Sources.of("p.M", "public class M { @HoldingRegister(addr = 0) codes c; }")));
   }
 }
