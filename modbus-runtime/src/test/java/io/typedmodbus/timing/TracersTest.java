@@ -16,6 +16,7 @@ import io.typedmodbus.support.Scope;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -93,5 +94,23 @@ class TracersTest {
 
     release.complete(null);
     first.expect(Hex.mbap(1, "01 03 02 0007"));
+  }
+
+  @Test
+  void aTracerSeesABlockingCallsRequestBeforeItsDevice() {
+    List<String> seen = new CopyOnWriteArrayList<>();
+    ModbusSlave slave =
+        scope.serve(
+            builder ->
+                builder
+                    .unit(1, new RegisterBank().add(Table.COILS, 0, 1))
+                    .trace(frame -> seen.add("slave")));
+    Consumer<TracedFrame> slow =
+        frame -> {
+          Scope.injectPause(10);
+          seen.add("master");
+        };
+    scope.connect(slave.port(), builder -> builder.trace(slow)).unit(1).readCoils(0, 1);
+    assertThat(seen).containsExactly("master", "slave", "slave", "master");
   }
 }

@@ -20,6 +20,7 @@ final class BlockingCall extends Call {
     done = false;
     awaited = null;
     awaited = driver.submitAndListen(this, now);
+    driver.traceAndSend();
     for (driver.trace(); !done; driver.trace()) {
       Wire wire = awaited;
       if (caller.isInterrupted()) {

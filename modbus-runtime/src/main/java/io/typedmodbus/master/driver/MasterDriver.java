@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MasterDriver {
   private static final int MOST_STALE_READS = 16;
+  private static final long TRACER_LEAD_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private final MasterMachine machine;
   private final Scheduler scheduler;
@@ -44,6 +45,8 @@ public final class MasterDriver {
   private boolean everOpened;
   private int waitingCallers;
   private boolean tracing;
+  // While set, a step keeps its output for the next, which is to come by this time.
+  private long holdUntil = Line.NEVER;
   private boolean stepOwed;
   private boolean deferred;
   private boolean closed;
@@ -142,8 +145,20 @@ public final class MasterDriver {
         listening == null && machine.isIdle() && wire != null && wire.canAwait() ? wire : null;
     listening = own == null ? listening : call;
     machine.submit(call, now);
+    if (monitor.traced.hasListener()) {
+      holdUntil = now + Math.min(TRACER_LEAD_NANOS, (call.deadline() - now) / 10);
+    }
     step(false);
+    holdUntil = Line.NEVER;
     return call.equals(listening) ? own : null;
+  }
+
+  /** Shows a waiting caller's request to the tracer, and then lets it leave. */
+  void traceAndSend() {
+    if (monitor.traced.hasListener()) {
+      trace();
+      look();
+    }
   }
 
   /** Has the loop watch the wire again, if this call's thread did. */
@@ -225,6 +240,9 @@ public final class MasterDriver {
     Line line = machine.line();
     long now = began;
     try {
+      if (line.outputLength() > 0) {
+        open.writeFrom(line);
+      }
       // First, so that a reply does not find its request still on the way out.
       if (line.isWriting() && open.flush()) {
         line.written(now);
@@ -237,6 +255,10 @@ public final class MasterDriver {
         machine.flooded(now);
       }
       for (wakeAt = machine.advance(now); line.outputLength() > 0; wakeAt = machine.advance(now)) {
+        if (holdUntil != Line.NEVER) {
+          wakeAt = Math.min(wakeAt, holdUntil);
+          break;
+        }
         open.writeFrom(line);
         if (open.flush()) {
           line.written(now);
