@@ -26,7 +26,7 @@ class LayeringTest {
           List.of("link"),
           List.of("frame"),
           List.of("pdu", "value"),
-          List.of("schedule"));
+          List.of("schedule", "text"));
   private static final JavaClasses RUNTIME =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())

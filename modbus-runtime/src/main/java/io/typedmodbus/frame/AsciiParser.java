@@ -1,15 +1,17 @@
 package io.typedmodbus.frame;
 
 import io.typedmodbus.frame.internal.Delimited;
+import io.typedmodbus.frame.internal.Dialect;
 import io.typedmodbus.pdu.internal.Bytes;
 import io.typedmodbus.pdu.internal.PduLengths;
 import java.util.HexFormat;
 
 /** Finds frames between a colon and CR LF. */
-final class AsciiParser extends FrameParser implements Delimited {
+final class AsciiParser extends FrameParser implements Delimited, Dialect.Listener {
   private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
   private volatile byte delimiter = '\n';
+  private char otherStart = ':';
 
   AsciiParser(PduLengths lengths) {
     super(Framing.ASCII, lengths);
@@ -38,10 +40,19 @@ final class AsciiParser extends FrameParser implements Delimited {
   }
 
   @Override
+  public void expect(Dialect dialect) {
+    otherStart = dialect.asciiStart();
+  }
+
+  private boolean isStart(byte character) {
+    return character == ':' || character == otherStart;
+  }
+
+  @Override
   Status parse(byte[] buffer, int at, int available, boolean ended) {
     int end = 1;
-    if (buffer[at] != ':') {
-      while (end < available && buffer[at + end] != ':') {
+    if (!isStart(buffer[at])) {
+      while (end < available && !isStart(buffer[at + end])) {
         end++;
       }
       return skip(end, SkipReason.NOISE);
@@ -50,7 +61,7 @@ final class AsciiParser extends FrameParser implements Delimited {
       if (buffer[at + end] == delimiter && (delimiter == '\n' || buffer[at + end - 1] == '\r')) {
         return decodeLine(buffer, at, end + 1);
       }
-      if (buffer[at + end] == ':') {
+      if (isStart(buffer[at + end])) {
         return skip(end, SkipReason.TRUNCATED);
       }
     }
@@ -81,7 +92,7 @@ final class AsciiParser extends FrameParser implements Delimited {
     }
     return pduLength > lengths.limit(Bytes.u8(pdu, 0))
         ? skip(length, SkipReason.NOISE)
-        : frame(0, hexPair(buffer, at + 1), pduLength);
+        : frame(0, hexPair(buffer, at + 1), pduLength, 0);
   }
 
   private static int hexPair(byte[] buffer, int at) {

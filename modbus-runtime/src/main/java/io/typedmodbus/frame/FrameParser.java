@@ -148,11 +148,11 @@ public abstract class FrameParser {
 
   abstract Status parse(byte[] buffer, int at, int available, boolean ended);
 
-  final Status frame(int foundTransactionId, int foundUnit, int foundPduLength) {
+  final Status frame(int foundTransactionId, int foundUnit, int foundPduLength, int padding) {
     transactionId = foundTransactionId;
     unit = foundUnit;
     pduLength = foundPduLength;
-    length = framing.frameLength(foundPduLength);
+    length = framing.frameLength(foundPduLength) + padding;
     return Status.FRAME;
   }
 

@@ -1,5 +1,6 @@
 package io.typedmodbus.frame;
 
+import io.typedmodbus.frame.internal.Dialect;
 import io.typedmodbus.pdu.internal.Bytes;
 import io.typedmodbus.pdu.internal.Functions;
 import io.typedmodbus.pdu.internal.PduLengths;
@@ -20,6 +21,7 @@ abstract class RtuParser extends FrameParser {
     NONE
   }
 
+  Dialect dialect = Dialect.STRICT;
   private int expectedUnit = -1;
   private int expectedFunction;
   private int expectedLength;
@@ -56,32 +58,38 @@ abstract class RtuParser extends FrameParser {
   }
 
   final boolean isExpectedUnit(byte first) {
-    return (first & 0xFF) == expectedUnit;
+    return (first & 0xFF) == expectedUnit || dialect.anyUnit();
   }
 
   private boolean hasExpectedHeader(byte[] buffer, int at) {
     return isExpectedUnit(buffer[at]) && (buffer[at + 1] & 0x7F) == expectedFunction;
   }
 
-  static Fit fit(byte[] buffer, int at, int available, int pduLength) {
+  final Fit fit(byte[] buffer, int at, int available, int pduLength) {
     if (pduLength == PduLengths.NEED_MORE || (pduLength > 0 && available < pduLength + OVERHEAD)) {
       return Fit.INCOMPLETE;
     }
     if (pduLength < 0) {
       return Fit.NONE;
     }
-    return Crc.of(buffer, at, pduLength + OVERHEAD) == 0 ? Fit.VALID : Fit.BAD_CRC;
+    return endsInCrc(buffer, at, pduLength + OVERHEAD) ? Fit.VALID : Fit.BAD_CRC;
   }
 
   /** Returns whether the bytes, all of them, are one frame by their CRC alone. */
-  static boolean isOneFrame(byte[] buffer, int at, int available) {
+  final boolean isOneFrame(byte[] buffer, int at, int available) {
     return available >= SHORTEST
         && available <= Functions.MAX_PDU + OVERHEAD
-        && Crc.of(buffer, at, available) == 0;
+        && endsInCrc(buffer, at, available);
+  }
+
+  private boolean endsInCrc(byte[] buffer, int at, int length) {
+    return dialect.swappedCrc()
+        ? Crc.of(buffer, at, length - 2) == Bytes.u16(buffer, at + length - 2)
+        : Crc.of(buffer, at, length) == 0;
   }
 
   final Status accept(byte[] buffer, int at, int pduLength) {
     System.arraycopy(buffer, at + 1, pdu, 0, pduLength);
-    return frame(0, Bytes.u8(buffer, at), pduLength);
+    return frame(0, Bytes.u8(buffer, at), pduLength, 0);
   }
 }

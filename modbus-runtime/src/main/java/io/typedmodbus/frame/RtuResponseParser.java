@@ -1,11 +1,17 @@
 package io.typedmodbus.frame;
 
+import io.typedmodbus.frame.internal.Dialect;
 import io.typedmodbus.pdu.internal.PduLengths;
 
 /** Finds replies on the master's side. */
-final class RtuResponseParser extends RtuParser {
+final class RtuResponseParser extends RtuParser implements Dialect.Listener {
   RtuResponseParser(PduLengths lengths) {
     super(lengths);
+  }
+
+  @Override
+  public void expect(Dialect other) {
+    dialect = other;
   }
 
   @Override
@@ -18,7 +24,9 @@ final class RtuResponseParser extends RtuParser {
     int pduLength = responseLength(buffer, at, available);
     boolean expected = isExpected(buffer, at, pduLength);
     // Unit 0 never answers, and a zero byte is the commonest noise.
-    if (buffer[at] == 0 && !expected) {
+    if (buffer[at] == 0
+        && !expected
+        && !(dialect.anyUnit() && fit(buffer, at, available, pduLength) == Fit.VALID)) {
       return skip(1, SkipReason.NOISE);
     }
     if (pduLength == PduLengths.UNKNOWN && expected) {

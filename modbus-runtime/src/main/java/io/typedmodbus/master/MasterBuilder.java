@@ -6,12 +6,17 @@ import io.typedmodbus.LinkException;
 import io.typedmodbus.QueueFullException;
 import io.typedmodbus.TracedFrame;
 import io.typedmodbus.frame.Framing;
+import io.typedmodbus.frame.internal.Dialect;
 import io.typedmodbus.link.SerialSettings;
 import io.typedmodbus.link.line.Backoff;
+import io.typedmodbus.link.line.Medium;
 import io.typedmodbus.link.line.Monitor;
+import io.typedmodbus.link.wire.DialIn;
 import io.typedmodbus.link.wire.LinkChoices;
 import io.typedmodbus.link.wire.Route;
+import io.typedmodbus.link.wire.Wire;
 import io.typedmodbus.master.core.MasterSettings;
+import io.typedmodbus.master.core.Tolerance;
 import io.typedmodbus.master.driver.MasterDriver;
 import io.typedmodbus.master.driver.Sender;
 import io.typedmodbus.pdu.VendorFunction;
@@ -20,9 +25,12 @@ import io.typedmodbus.pdu.internal.PduLengths;
 import io.typedmodbus.schedule.Durations;
 import io.typedmodbus.schedule.Scheduler;
 import io.typedmodbus.schedule.Threads;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -48,13 +56,22 @@ public final class MasterBuilder {
   private long pauseBetweenRequests;
   private long pauseAfterTimeout = -1;
   private long turnaround = TimeUnit.MILLISECONDS.toNanos(100);
-  private boolean anyTransactionId;
-  private boolean anyUnitId;
+  private final Set<Quirk> quirks = EnumSet.noneOf(Quirk.class);
+  private char asciiStart = ':';
+  private int busyRetries;
+  private long idleTime = -1;
+  private boolean listens;
+  private boolean hasLocalPort;
 
   private @Nullable Consumer<? super ConnectionState> stateListener;
 
   MasterBuilder(Route route, Framing framing) {
     link = new LinkChoices(route, framing);
+  }
+
+  MasterBuilder listening() {
+    listens = true;
+    return this;
   }
 
   /** Sets how frames are wrapped. */
@@ -186,15 +203,65 @@ public final class MasterBuilder {
     return this;
   }
 
-  /** Accepts replies with any transaction id, from a device that does not copy it. */
-  public MasterBuilder tolerateTransactionId() {
-    anyTransactionId = true;
+  /**
+   * Accepts the ways in which a device departs from the specification, besides those accepted so
+   * far. When a reply fails only because of one of them, the error names it.
+   */
+  public MasterBuilder tolerate(Quirk... more) {
+    quirks.addAll(List.of(more));
     return this;
   }
 
-  /** Accepts replies with any unit id, from a device that does not copy it. */
+  /** The same as {@code tolerate(Quirk.TRANSACTION_ID)}. */
+  public MasterBuilder tolerateTransactionId() {
+    return tolerate(Quirk.TRANSACTION_ID);
+  }
+
+  /** The same as {@code tolerate(Quirk.UNIT_ID)}. */
   public MasterBuilder tolerateUnitId() {
-    anyUnitId = true;
+    return tolerate(Quirk.UNIT_ID);
+  }
+
+  /** Accepts ASCII replies that begin with this character in place of a colon. */
+  public MasterBuilder asciiReplyStart(char start) {
+    if (!Dialect.canStartAscii(start)) {
+      throw new IllegalArgumentException(
+          String.format(
+              "asciiReplyStart must be a visible ASCII character and no hex digit, but is U+%04X",
+              (int) start));
+    }
+    asciiStart = start;
+    return this;
+  }
+
+  /**
+   * Sets how often a request is sent again after exception 06 (busy); 0 unless told. That includes
+   * writes, which the device has refused. The pauses double from 50 ms, and are shortened so that
+   * all tries fit the time-out.
+   */
+  public MasterBuilder busyRetries(int retries) {
+    busyRetries = Check.range("busyRetries", retries, 0, 1000);
+    return this;
+  }
+
+  /**
+   * Closes the link when it has been idle this long, and opens it again for the next call: for a
+   * device that takes only one connection. Zero closes it after each reply. The state stays {@link
+   * ConnectionState#CONNECTED} meanwhile.
+   */
+  public MasterBuilder closeWhenIdle(Duration idle) {
+    idleTime = Durations.nanos("closeWhenIdle", idle);
+    return this;
+  }
+
+  /** Sends UDP from this port, for a device that answers only to a fixed one. */
+  public MasterBuilder localPort(int port) {
+    if (link.route.medium() != Medium.DATAGRAM) {
+      throw new IllegalArgumentException("localPort is for UDP; begin with udp(host, port)");
+    }
+    link.route =
+        Route.udp(requireNonNull(link.route.address()), Check.range("localPort", port, 1, 0xFFFF));
+    hasLocalPort = true;
     return this;
   }
 
@@ -211,14 +278,13 @@ public final class MasterBuilder {
   }
 
   /**
-   * Opens the link and returns its master.
+   * Opens the link and returns its master. A master that listens only binds its port; its calls
+   * wait for the device.
    *
    * @throws LinkException if the first attempt fails
    */
   public ModbusMaster open() {
-    // Loading the serial or TLS libraries must not count against a short time-out.
-    return open(
-        Threads::lease, driver -> driver.await(timeout + TimeUnit.SECONDS.toNanos(1), false));
+    return open(Threads::lease, listens);
   }
 
   /**
@@ -226,28 +292,59 @@ public final class MasterBuilder {
    * start-up. See {@link ModbusMaster#awaitConnected}.
    */
   public ModbusMaster openInBackground() {
-    return open(Threads::lease, driver -> {});
+    return open(Threads::lease, true);
   }
 
-  ModbusMaster open(Supplier<Scheduler> scheduler, Consumer<MasterDriver> awaitLink) {
-    Route route = link.route();
-    MasterSettings settings = settings(route);
-    PduLengths lengths = new PduLengths(vendorFunctions);
-    Monitor monitor = new Monitor(link.tracer);
-    MasterDriver driver =
-        new MasterDriver(settings, route, scheduler.get(), monitor, stateListener);
+  ModbusMaster open(Supplier<Scheduler> scheduler, boolean inBackground) {
+    link.swappedCrc = quirks.contains(Quirk.SWAPPED_CRC);
+    DialIn dialIn = listens ? bind() : null;
+    AutoCloseable unfinished = dialIn;
     try {
+      Route route = dialIn == null ? link.route() : dialIn.route();
+      MasterSettings settings = settings(route, inBackground);
+      PduLengths lengths = new PduLengths(vendorFunctions);
+      Monitor monitor = new Monitor(link.tracer);
+      MasterDriver driver =
+          new MasterDriver(settings, route, scheduler.get(), monitor, stateListener);
+      ModbusMaster master =
+          new ModbusMaster(
+              settings, driver, new Sender(driver, lengths, route.name()), monitor, dialIn);
+      unfinished = master;
       driver.look();
-      awaitLink.accept(driver);
-    } catch (RuntimeException e) {
-      driver.close();
-      throw e;
+      if (dialIn != null) {
+        dialIn.start(driver::dialledIn);
+      }
+      if (!inBackground) {
+        // Loading the serial or TLS libraries must not count against a short time-out.
+        driver.await(timeout + TimeUnit.SECONDS.toNanos(1), false);
+      }
+      unfinished = null;
+      return master;
+    } finally {
+      Wire.discard(unfinished);
     }
-    return new ModbusMaster(
-        settings, route.name(), driver, new Sender(driver, lengths, route.name()), monitor);
   }
 
-  private MasterSettings settings(Route route) {
+  private DialIn bind() {
+    if (link.tls() != null || idleTime >= 0) {
+      throw new IllegalArgumentException(
+          "a master that listens takes neither tls nor closeWhenIdle; leave that out");
+    }
+    try {
+      return DialIn.bind(requireNonNull(link.route.address()));
+    } catch (IOException e) {
+      throw new LinkException(
+          "cannot listen on "
+              + link.route.name()
+              + ": "
+              + Wire.reason(e)
+              + "; choose a free port and an address of this machine",
+          false,
+          e);
+    }
+  }
+
+  private MasterSettings settings(Route route, boolean inBackground) {
     SerialSettings serial = route.serial();
     String silenceHint =
         link.framing == Framing.ASCII && serial != null && serial.dataBits() == 8
@@ -257,12 +354,14 @@ public final class MasterBuilder {
             : "";
     MasterSettings settings =
         new MasterSettings(
+            route.name(),
             link.line(),
             List.copyOf(vendorFunctions),
             timeout,
             responseTimeout,
             readRetries,
             writeRetries,
+            busyRetries,
             maxInFlight,
             maxQueued,
             link.backoff,
@@ -270,13 +369,24 @@ public final class MasterBuilder {
             pauseBetweenRequests,
             pauseAfterTimeout,
             turnaround,
-            anyTransactionId,
-            anyUnitId,
+            new Tolerance(EnumSet.copyOf(quirks), asciiStart),
+            idleTime,
+            listens,
+            hasLocalPort,
+            inBackground,
             silenceHint);
     if (maxInFlight > 1 && (!settings.isNumbered() || link.echo)) {
       throw new IllegalArgumentException(
           "maxInFlight above 1 needs TCP framing, whose transaction ids tell replies apart, without"
               + " tolerateTransactionId() or echo()");
+    }
+    if (maxInFlight > 1 && idleTime == 0) {
+      throw new IllegalArgumentException(
+          "closeWhenIdle(Duration.ZERO) sends one request on each connection; leave maxInFlight at"
+              + " 1");
+    }
+    if (asciiStart != ':' && link.framing != Framing.ASCII) {
+      throw new IllegalArgumentException("asciiReplyStart needs framing(Framing.ASCII)");
     }
     if (pauseAfterConnect >= timeout || pauseBetweenRequests >= timeout) {
       throw new IllegalArgumentException(

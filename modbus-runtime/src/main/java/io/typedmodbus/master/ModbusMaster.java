@@ -7,7 +7,9 @@ import io.typedmodbus.link.InMemoryLink;
 import io.typedmodbus.link.Link;
 import io.typedmodbus.link.SerialSettings;
 import io.typedmodbus.link.wire.Address;
+import io.typedmodbus.link.wire.DialIn;
 import io.typedmodbus.link.wire.Route;
+import io.typedmodbus.link.wire.Wire;
 import io.typedmodbus.master.core.MasterSettings;
 import io.typedmodbus.master.core.Target;
 import io.typedmodbus.master.driver.MasterDriver;
@@ -15,6 +17,7 @@ import io.typedmodbus.master.driver.Sender;
 import io.typedmodbus.pdu.internal.Check;
 import io.typedmodbus.schedule.Durations;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One link to one or more devices. Open it once, share it among any number of threads and proxies,
@@ -28,18 +31,45 @@ import java.time.Duration;
  */
 public final class ModbusMaster implements AutoCloseable {
   private final MasterSettings settings;
-  private final String name;
+
   private final MasterDriver driver;
   private final Sender sender;
   private final Counters counters;
+  private final @Nullable DialIn dialIn;
 
   ModbusMaster(
-      MasterSettings settings, String name, MasterDriver driver, Sender sender, Counters counters) {
+      MasterSettings settings,
+      MasterDriver driver,
+      Sender sender,
+      Counters counters,
+      @Nullable DialIn dialIn) {
     this.settings = settings;
-    this.name = name;
+    this.dialIn = dialIn;
     this.driver = driver;
     this.sender = sender;
     this.counters = counters;
+  }
+
+  /**
+   * Begins a master from one value of a configuration, such as "tcp://192.0.2.10:502",
+   * "192.0.2.10", or "rtu:/dev/ttyUSB0?settings=9600,8N1&amp;timeout=500ms". The schemes are {@code
+   * tcp}, {@code udp}, {@code tls} and {@code listen}, each also after {@code rtu+} or {@code
+   * ascii+}, and {@code rtu} and {@code ascii} alone for a serial port. Settings in the query are
+   * named like the builder's methods.
+   *
+   * @throws IllegalArgumentException if the text is no link, or has an unknown setting
+   */
+  public static MasterBuilder at(String link) {
+    return MasterLocators.builder(link);
+  }
+
+  /**
+   * Begins a master for a device that dials in, as cellular modems do, with TCP framing unless
+   * told. It accepts connections on just this address, and uses the newest. Port 0 takes any free
+   * one.
+   */
+  public static MasterBuilder listen(String host, int port) {
+    return new MasterBuilder(Route.tcp(Address.of(host, port, 0)), Framing.TCP).listening();
   }
 
   /** Begins a master on a TCP connection, with TCP framing unless told. */
@@ -49,7 +79,7 @@ public final class ModbusMaster implements AutoCloseable {
 
   /** Begins a master on UDP, with TCP framing unless told. */
   public static MasterBuilder udp(String host, int port) {
-    return new MasterBuilder(Route.udp(Address.of(host, port, 1)), Framing.TCP);
+    return new MasterBuilder(Route.udp(Address.of(host, port, 1), 0), Framing.TCP);
   }
 
   /** Begins a master on a serial port, with settings such as "9600 8E1" and RTU unless told. */
@@ -92,6 +122,19 @@ public final class ModbusMaster implements AutoCloseable {
     return unit(0, true);
   }
 
+  /**
+   * Returns the port that a {@linkplain #listen listening} master has bound.
+   *
+   * @throws IllegalStateException for any other master
+   */
+  public int port() {
+    if (dialIn == null) {
+      throw new IllegalStateException(
+          this + " has no port of its own; only a master that listens does");
+    }
+    return dialIn.port();
+  }
+
   /** Returns where the link stands. */
   public ConnectionState state() {
     return driver.state();
@@ -120,12 +163,13 @@ public final class ModbusMaster implements AutoCloseable {
   /** Fails all waiting calls with a {@link LinkException}, and frees the link. */
   @Override
   public void close() {
+    Wire.discard(dialIn);
     driver.close();
   }
 
   /** Returns the endpoint, such as "127.0.0.1:502". */
   @Override
   public String toString() {
-    return name;
+    return settings.name();
   }
 }

@@ -8,6 +8,14 @@ public final class Log {
 
   private Log() {}
 
+  public static boolean isOn(System.Logger.Level level) {
+    return LOGGER.isLoggable(level);
+  }
+
+  public static void at(System.Logger.Level level, String message) {
+    LOGGER.log(level, message);
+  }
+
   public static void debug(String message) {
     LOGGER.log(System.Logger.Level.DEBUG, message);
   }

@@ -30,6 +30,17 @@ public final class ModbusSlave implements AutoCloseable {
   }
 
   /**
+   * Begins a slave from one value of a configuration, such as "tcp://0.0.0.0:502?readOnly". It is
+   * written as for {@code ModbusMaster.at}, with settings that are named like the methods of {@link
+   * SlaveBuilder}.
+   *
+   * @throws IllegalArgumentException if the text is no link, or has an unknown setting
+   */
+  public static SlaveBuilder at(String link) {
+    return SlaveLocators.builder(link);
+  }
+
+  /**
    * Begins a slave that accepts TCP connections on just this address, with TCP framing unless told.
    * Port 0 takes any free one.
    */

@@ -13,6 +13,6 @@ public final class SimulatedMasters {
   }
 
   public static ModbusMaster open(MasterBuilder builder, Scheduler scheduler) {
-    return builder.open(() -> scheduler, driver -> {});
+    return builder.open(() -> scheduler, true);
   }
 }

@@ -31,6 +31,7 @@ final class Bus {
 
   final Medium medium;
   final Framing framing;
+  final Manners manners;
   final List<Device> devices = new ArrayList<>();
   List<Fault> faults = List.of();
   double faultRate;
@@ -52,6 +53,7 @@ final class Bus {
 
   Bus(World world, Writes writes, Medium medium, Framing framing, int baud, boolean paced) {
     this.world = world;
+    this.manners = new Manners(world);
     this.writes = writes;
     this.medium = medium;
     this.framing = framing;
@@ -98,9 +100,12 @@ final class Bus {
     }
     for (Frame request : Frame.split(framing, bytes)) {
       world.tally.requests++;
+      world.check(
+          ++from.requests == 1 || !manners.oneRequestAConnection,
+          () -> "a connection carried a second request");
 
       for (Device device : devices) {
-        if (device.unit == request.unit()) {
+        if (device.unit == request.unit() && manners.understands(request, bytes)) {
           long sequence = ++device.requestsSent;
           world.at(arrival, () -> receive(device, request, sequence, from));
         }
@@ -126,15 +131,18 @@ final class Bus {
     long took = world.between(device.latency * 9 / 10, device.latency);
     device.busyUntil = Math.max(world.now(), device.busyUntil) + stall + took;
     long askedAt = world.now();
+    boolean busy = world.awkward && !faults.isEmpty() && world.chance(faultRate / 2);
     world.at(
         device.busyUntil,
         () -> {
-          if (request.serialNumber() >= 0) {
+          if (request.serialNumber() >= 0 && busy) {
+            writes.of(request.serialNumber()).refusedAsBusy++;
+          } else if (request.serialNumber() >= 0) {
             writes.carriedOut(request.serialNumber(), device.unit, request.word(1), true);
           }
           reply(
               device,
-              device.answer(request).encode(framing),
+              manners.encode(busy ? device.refuseAsBusy(request) : device.answer(request), framing),
               fault,
               from,
               () -> noteLateness(device, sequence, askedAt));
@@ -162,6 +170,7 @@ final class Bus {
     if (!numbered) {
       world.trace(() -> "unit " + device.unit + " does what cannot always be detected");
       device.excusedAt = world.now();
+      writes.refusalsMayMislead = world.awkward;
     }
   }
 

@@ -151,7 +151,7 @@ final class Caller {
     }
     write.toldOfNoEffect = failure instanceof ModbusException known && !known.isOutcomeUnknown();
     world.check(
-        !write.toldOfNoEffect || write.carriedOut == 0,
+        !write.toldOfNoEffect || write.carriedOut == 0 || writes.refusalsMayMislead,
         () -> "write " + write.number + " was carried out, but its caller was told " + failure);
     return failed(failure);
   }

@@ -64,6 +64,10 @@ final class Device {
     return new Frame(request.id(), unit, pdu.array());
   }
 
+  Frame refuseAsBusy(Frame request) {
+    return new Frame(request.id(), unit, new byte[] {(byte) (request.pdu()[0] | 0x80), 6});
+  }
+
   boolean isRight(int address, int firstRegister) {
     return address < UNMAPPED && firstRegister == (values == Values.ZEROS ? 0 : address);
   }

@@ -23,6 +23,7 @@ final class End implements Wire {
   Consumer<byte[]> onHandOver = bytes -> {};
 
   Runnable onClose = () -> {};
+  int requests;
   private final World world;
   private final Medium medium;
   private final Peer peer;

@@ -71,6 +71,9 @@ final class Plant {
           .pauseAfterBroadcast(Duration.ofNanos(transaction))
           .reconnectBackoff(Duration.ofMillis(10), Duration.ofNanos(longestBackoff));
       chooseTheRest(builder, response);
+      if (world.awkward) {
+        bus.manners.choose(builder, bus, units, transaction);
+      }
     }
     for (int unit = 1; unit <= units; unit++) {
       boolean deaf = !bus.numbered && world.chance(0.5);

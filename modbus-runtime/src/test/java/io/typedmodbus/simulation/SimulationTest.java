@@ -4,7 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,6 +21,19 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SimulationTest {
   private static final long FIRST = Long.getLong("simulation.first", 0);
   private static final long SEEDS = Long.getLong("simulation.seeds", 3000);
+
+  private static final Logger LOG = Logger.getLogger("io.typedmodbus");
+
+  /** Thousands of outages would fill the log. */
+  @BeforeAll
+  static void silenceTheLog() {
+    LOG.setLevel(Level.OFF);
+  }
+
+  @AfterAll
+  static void restoreTheLog() {
+    LOG.setLevel(null);
+  }
 
   @Test
   @Timeout(value = 2, unit = TimeUnit.HOURS)

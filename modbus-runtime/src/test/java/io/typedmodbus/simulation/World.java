@@ -52,6 +52,10 @@ final class World implements Scheduler {
 
   final SplittableRandom random;
   final Tally tally = new Tally();
+
+  /** Whether the devices have quirks. */
+  final boolean awkward;
+
   final List<String> setting = new ArrayList<>();
   private final boolean tracing;
   private final Deque<String> trace = new ArrayDeque<>();
@@ -63,6 +67,7 @@ final class World implements Scheduler {
   World(long seed, boolean tracing) {
     this.random = new SplittableRandom(seed);
     this.tracing = tracing;
+    this.awkward = seed / 10 % 3 == 1;
   }
 
   boolean chance(double probability) {

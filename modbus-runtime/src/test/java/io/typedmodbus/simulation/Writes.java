@@ -12,6 +12,7 @@ final class Writes {
     final int caller;
     int sent;
     int carriedOut;
+    int refusedAsBusy;
     boolean told;
     boolean toldOfNoEffect;
 
@@ -26,6 +27,12 @@ final class Writes {
 
   /** How often a write may go out. */
   int mostAttempts = 1;
+
+  /**
+   * Whether a duplicate of an exception 06 may have passed for another write's, as the manual
+   * allows.
+   */
+  boolean refusalsMayMislead;
 
   private final World world;
   private final List<Write> all = new ArrayList<>();
@@ -57,7 +64,9 @@ final class Writes {
     world.check(
         !write.told,
         () -> "write " + number + " began after its caller was told that it had failed");
-    world.check(++write.sent <= mostAttempts, () -> "write " + number + " was repeated");
+    world.check(
+        ++write.sent <= mostAttempts + write.refusedAsBusy || refusalsMayMislead,
+        () -> "write " + number + " was repeated");
     int last = lastSent.getOrDefault(write.caller, -1);
     world.check(number >= last, () -> "write " + number + " was sent after write " + last);
     lastSent.put(write.caller, number);
@@ -67,9 +76,10 @@ final class Writes {
     Write write = of(number);
     world.trace(() -> "unit " + unit + " carries out write " + number);
     world.check(
-        ++write.carriedOut <= mostAttempts, () -> "write " + number + " was carried out twice");
+        ++write.carriedOut <= mostAttempts || refusalsMayMislead,
+        () -> "write " + number + " was carried out twice");
     world.check(
-        !write.toldOfNoEffect,
+        !write.toldOfNoEffect || refusalsMayMislead,
         () -> "write " + number + " was carried out, though its caller was told otherwise");
     Integer last = lastCarriedOut.put(List.of(write.caller, unit, address), number);
     world.check(

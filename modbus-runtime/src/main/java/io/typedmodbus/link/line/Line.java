@@ -15,7 +15,7 @@ public final class Line {
 
   private static final long ECHO_PATIENCE_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
   // Switching a transceiver on can put a stray byte or two before the echo.
-  private static final int MOST_NOISE_BEFORE_ECHO = 4;
+  public static final int MOST_NOISE_BEFORE_ECHO = 4;
 
   public final Inbox inbox;
   private final LineSettings settings;
@@ -26,6 +26,7 @@ public final class Line {
   private boolean writing;
   private long lastBytesAt = LONG_AGO;
   private long lastBitAt = LONG_AGO;
+  private boolean echoes;
   private int echoLength;
   private int echoLeft;
   private int noiseAllowed;
@@ -34,6 +35,7 @@ public final class Line {
   public Line(LineSettings settings, FrameParser parser, Monitor monitor) {
     this.settings = settings;
     this.monitor = monitor;
+    this.echoes = settings.echo();
     this.inbox = new Inbox(parser, settings.medium(), monitor);
   }
 
@@ -86,8 +88,8 @@ public final class Line {
     if (output.length < outputLength + length) {
       output = Arrays.copyOf(output, 2 * outputLength + length);
     }
-    settings.framing().encode(transactionId, unit, pdu, pduLength, output, outputLength);
-    if (settings.echo()) {
+    settings.encode(transactionId, unit, pdu, pduLength, output, outputLength);
+    if (echoes) {
       echoLeft = length;
       echoLength = length;
       echoDiffered = false;
@@ -139,7 +141,7 @@ public final class Line {
 
   /** Returns whether frames may share one write. */
   public boolean batches() {
-    return settings.medium() == Medium.CONNECTION && !settings.echo();
+    return settings.medium() == Medium.CONNECTION && !echoes;
   }
 
   /** Returns when a frame may be sent, as far as is known now. */
@@ -152,6 +154,12 @@ public final class Line {
     return echoLeft == 0 || writing || outputLength > 0
         ? NEVER
         : Math.max(lastBytesAt, lastBitAt) + ECHO_PATIENCE_NANOS;
+  }
+
+  /** Says whether the frames that are sent from now on come back. */
+  public void expectEchoes(boolean expected) {
+    echoes = expected;
+    echoDiffered &= expected;
   }
 
   public void forgetEcho() {

@@ -3,6 +3,7 @@ package io.typedmodbus.link.line;
 import io.typedmodbus.Counters;
 import io.typedmodbus.TracedFrame;
 import io.typedmodbus.schedule.Courier;
+import io.typedmodbus.schedule.Log;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.concurrent.atomic.LongAdder;
@@ -18,8 +19,25 @@ public final class Monitor implements Counters {
   public final LongAdder reconnects = new LongAdder();
   public final Courier<TracedFrame> traced;
 
+  // Log handlers are users' code too, and so must not run under a driver's lock.
+  public final Courier<Runnable> logged = new Courier<>("The log", Runnable::run);
+
   public Monitor(@Nullable Consumer<? super TracedFrame> tracer) {
     this.traced = new Courier<>("The tracer", tracer);
+  }
+
+  public void warn(String message) {
+    log(System.Logger.Level.WARNING, message);
+  }
+
+  public void inform(String message) {
+    log(System.Logger.Level.INFO, message);
+  }
+
+  private void log(System.Logger.Level level, String message) {
+    if (Log.isOn(level)) {
+      logged.post(() -> Log.at(level, message));
+    }
   }
 
   void trace(TracedFrame.Direction direction, Peer peer, byte[] bytes, int at, int length) {

@@ -37,6 +37,8 @@ abstract class ChannelWire implements Wire {
 
   abstract void send(ByteBuffer source, Peer to) throws IOException;
 
+  void beforeClosing() {}
+
   @Override
   public final void listen(Scheduler scheduler, Runnable listener) throws IOException {
     // Waiting while connecting took two descriptors, which most wires never need again.
@@ -157,6 +159,7 @@ abstract class ChannelWire implements Wire {
 
   @Override
   public final synchronized void close() {
+    beforeClosing();
     Wire.discard(channel);
     closeOwnSelector();
     SelectionKey key = loopKey;

@@ -3,14 +3,22 @@ package io.typedmodbus.link.wire;
 import io.typedmodbus.link.line.Peer;
 import io.typedmodbus.schedule.Log;
 import java.io.IOException;
+import java.net.BindException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.net.SocketException;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /** A UDP socket: a master's, with one peer, or a slave's, with any number. */
 public final class DatagramWire extends ChannelWire {
+  private static final int MOST_BINDS = 20;
+  private static final long BIND_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+
   private final DatagramChannel channel;
   private Peer peer;
 
@@ -24,19 +32,39 @@ public final class DatagramWire extends ChannelWire {
     return new Peer(Address.describe(address), null, address);
   }
 
-  static DatagramWire connect(Address address) throws IOException {
-    return open(address.resolve(), true);
+  /** A local port of 0 is any free one. */
+  static DatagramWire connect(Address address, int localPort) throws IOException {
+    InetSocketAddress remote = address.resolve();
+    for (int tries = 1; ; tries++) {
+      try {
+        return open(new InetSocketAddress(wildcardFor(remote), localPort), remote);
+      } catch (BindException e) {
+        if (tries == MOST_BINDS) {
+          throw new IOException(
+              "local port " + localPort + " is taken, or needs privileges (" + e.getMessage() + ")",
+              e);
+        }
+        // A socket that was just closed keeps its port until the selector next runs.
+        LockSupport.parkNanos(BIND_PAUSE_NANOS);
+      }
+    }
+  }
+
+  private static InetAddress wildcardFor(InetSocketAddress remote) throws IOException {
+    return InetAddress.getByAddress(new byte[remote.getAddress().getAddress().length]);
   }
 
   static DatagramWire bind(Address address) throws IOException {
-    return open(address.resolve(), false);
+    return open(address.resolve(), null);
   }
 
-  private static DatagramWire open(InetSocketAddress address, boolean connect) throws IOException {
-    DatagramChannel channel = DatagramChannel.open(Address.familyOf(address));
+  private static DatagramWire open(InetSocketAddress local, @Nullable InetSocketAddress remote)
+      throws IOException {
+    DatagramChannel channel = DatagramChannel.open(Address.familyOf(local));
     try {
-      (connect ? channel.connect(address) : channel.bind(address)).configureBlocking(false);
-      return new DatagramWire(channel, address);
+      channel.bind(local);
+      (remote == null ? channel : channel.connect(remote)).configureBlocking(false);
+      return new DatagramWire(channel, remote == null ? local : remote);
     } catch (IOException | RuntimeException e) {
       channel.close();
       throw e;

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class LinkChoices {
   public Framing framing;
   public boolean echo;
+  public boolean swappedCrc;
   public long frameSilence;
   public Backoff backoff = Backoff.DEFAULT;
   public @Nullable Consumer<? super TracedFrame> tracer;
@@ -25,7 +26,7 @@ public final class LinkChoices {
   /** Whether a master checks the host name, or a slave demands a certificate. */
   public boolean verifyPeer = true;
 
-  private final Route route;
+  public Route route;
   private @Nullable SSLContext context;
   private List<String> protocols = List.of();
   private List<String> suites = List.of();
@@ -95,6 +96,13 @@ public final class LinkChoices {
       throw new IllegalArgumentException("echo() is for streams of bytes, not for UDP");
     }
     long gap = serial == null ? 0 : serial.frameGap().toNanos();
-    return new LineSettings(route.medium(), framing, characterNanos(), gap, frameSilence, echo);
+    return new LineSettings(
+        route.medium(),
+        framing,
+        characterNanos(),
+        gap,
+        frameSilence,
+        echo,
+        swappedCrc && framing == Framing.RTU);
   }
 }

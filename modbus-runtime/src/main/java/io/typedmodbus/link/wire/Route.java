@@ -38,17 +38,18 @@ public record Route(
         deadline -> SocketWire.connect(address, deadline));
   }
 
-  public static Route udp(Address address) {
+  /** A local port of 0 is any free one. */
+  public static Route udp(Address address, int localPort) {
     return new Route(
         address + " (UDP)",
         Medium.DATAGRAM,
         address,
         null,
-        deadline -> DatagramWire.connect(address));
+        deadline -> DatagramWire.connect(address, localPort));
   }
 
   public static Route boundUdp(Address address) {
-    return udp(address).openedBy(deadline -> DatagramWire.bind(address));
+    return udp(address, 0).openedBy(deadline -> DatagramWire.bind(address));
   }
 
   public static Route serial(String port, SerialSettings settings) {

@@ -15,6 +15,7 @@ import java.nio.channels.SocketChannel;
 public final class SocketWire extends ChannelWire {
   private final SocketChannel channel;
   private final Peer peer;
+  private volatile boolean discarding;
 
   private SocketWire(SocketChannel channel, String peer) throws IOException {
     super(channel);
@@ -72,7 +73,21 @@ public final class SocketWire extends ChannelWire {
   }
 
   @Override
+  void beforeClosing() {
+    try {
+      // The descriptor outlives the close, and a device with one place must not see a second
+      // caller.
+      if (!discarding && channel.isConnected()) {
+        channel.shutdownOutput();
+      }
+    } catch (IOException closed) {
+      Log.debug("The connection to " + peer.name() + " had already ended");
+    }
+  }
+
+  @Override
   public void discardUnsent() {
+    discarding = true;
     try {
       channel.setOption(StandardSocketOptions.SO_LINGER, 0);
     } catch (IOException closed) {

@@ -2,6 +2,7 @@ package io.typedmodbus.master.core;
 
 import io.typedmodbus.DeviceException;
 import io.typedmodbus.ExceptionCode;
+import io.typedmodbus.link.line.Line;
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.pdu.internal.Bytes;
@@ -27,6 +28,12 @@ public abstract class Call {
 
   /** Whether it is a read that is asked again, and still holds the reply that was in doubt. */
   boolean confirming;
+
+  /** How many of its attempts the device refused as busy, and when the next may go. */
+  int busyAttempts;
+
+  long notBefore;
+  boolean withdrawn;
 
   int retriesLeft;
   int transactionId;
@@ -66,6 +73,9 @@ public abstract class Call {
     request = toSend;
     expectsReply = !to.broadcast() && toSend.isAnswered();
     deadline = began + to.timeout();
+    busyAttempts = 0;
+    notBefore = Line.LONG_AGO;
+    withdrawn = false;
     attempts = 0;
     wasted = 0;
     confirming = false;
@@ -111,7 +121,7 @@ public abstract class Call {
   /** Decodes the reply of a settled call to {@code typed}, which is its request, or throws. */
   public final <R> R result(Request<R> typed, String endpoint) {
     if (failure != null) {
-      boolean unknown = request.isWrite() && attempts > 0;
+      boolean unknown = request.isWrite() && attempts > busyAttempts;
       String sent = attempts > 1 ? " after " + attempts + " attempts" : "";
       String outcome =
           unknown
@@ -135,12 +145,17 @@ public abstract class Call {
   private DeviceException refusal(int code, String endpoint) {
     boolean unknown =
         request.isWrite()
-            && (attempts > 1
+            && (attempts > busyAttempts + 1
                 || code == ExceptionCode.ACKNOWLEDGE
                 || code == ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND);
     String hint = "";
     if (unknown) {
       hint = " The outcome of the write is unknown.";
+    } else if (code == ExceptionCode.SERVER_DEVICE_BUSY) {
+      hint =
+          busyAttempts == 0
+              ? " To ask a busy device again, set busyRetries(n)."
+              : " It stayed busy through " + attempts + " attempts; raise busyRetries or timeout.";
     } else if (code == ExceptionCode.ILLEGAL_DATA_ADDRESS
         && Functions.tableOf(request.function()) != null) {
       hint =

@@ -7,22 +7,44 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Where each call of a master stands: queued, in flight or ended; and the moves between these. */
 final class Calls {
+  private static final long FIRST_BUSY_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
   final CallQueue queue = new CallQueue();
   final List<Call> inFlight = new ArrayList<>(1);
-  final Health health = new Health();
+  final Health health;
+  final Outages outages;
+  final Transcript transcript;
+  final Advisor advisor;
+  final EchoWatch echoWatch;
+
+  /** Whether an attempt on the present wire has failed. */
+  boolean troubled;
+
   private final Queue<Call> ended = new ArrayDeque<>(4);
   private final MasterSettings settings;
   private final Monitor monitor;
   private long lastLanding = Line.LONG_AGO;
   private long lastPollLanding = Line.LONG_AGO;
 
-  Calls(MasterSettings settings, Monitor monitor) {
+  Calls(MasterSettings settings, Monitor monitor, Line line) {
+    this.outages = new Outages(settings, monitor);
+    this.health = new Health(outages);
+    this.transcript = new Transcript(settings);
+    this.advisor = new Advisor(settings, transcript);
+    this.echoWatch = new EchoWatch(settings, transcript, line, monitor);
     this.settings = settings;
     this.monitor = monitor;
+  }
+
+  void opened(long now) {
+    troubled = false;
+    advisor.opened();
+    outages.opened(now);
   }
 
   @Nullable Call nextEnded() {
@@ -68,6 +90,9 @@ final class Calls {
   /** Moves a call from the queue into flight. */
   void launch(Call call, long now) {
     queue.remove(call);
+    if (inFlight.isEmpty()) {
+      transcript.clear();
+    }
     if (call.awaitsTurn()) {
       call.deadline = now + call.target.timeout();
     }
@@ -88,6 +113,10 @@ final class Calls {
   /** Ends a call with the reply that it has kept, which came at {@code repliedAt}. */
   void answer(Call call, long repliedAt, long now) {
     ground(call, now);
+    advisor.answered();
+    outages.linkWorks(now);
+    echoWatch.answered(call);
+    settings.tolerance().mend(call);
     int code = call.exceptionCode();
     if (code == ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND) {
       call.wasted += repliedAt - call.sentAt;
@@ -99,7 +128,33 @@ final class Calls {
     if (code >= 0) {
       monitor.exceptions.increment();
     }
-    settle(call, null);
+    if (code != ExceptionCode.SERVER_DEVICE_BUSY || !waitsOutBusy(call, now)) {
+      settle(call, null);
+    }
+  }
+
+  /**
+   * Queues a refused call again, after a pause that doubles but leaves time for its other tries.
+   */
+  private boolean waitsOutBusy(Call call, long now) {
+    int triesLeft = settings.busyRetries() - call.busyAttempts;
+    long spare = call.deadline - now - 2 * health.latency(call.unit());
+    if (triesLeft == 0 || spare <= 0 || call.settled || call.withdrawn) {
+      return false;
+    }
+    call.notBefore =
+        now
+            + Math.min(
+                FIRST_BUSY_PAUSE_NANOS << Math.min(call.busyAttempts, 5), spare / (triesLeft + 1));
+    call.busyAttempts++;
+    call.problem = Failure.BUSY;
+    queue.addFirst(call);
+    return true;
+  }
+
+  /** Returns an attempt's failure with what may cure it. */
+  Failure explain(Call call, Failure failure) {
+    return echoWatch.failed(call, advisor.advise(call, failure));
   }
 
   /** Ends a call that no device answers. */
@@ -109,9 +164,11 @@ final class Calls {
   }
 
   /** Ends an attempt with a failure, and the call too unless it may be tried again. */
-  void fail(Call call, Failure failure, long now) {
+  void fail(Call call, Failure cause, long now) {
+    Failure failure = explain(call, cause);
+    troubled = true;
     ground(call, now);
-    if (call.retriesLeft > 0 && !call.settled && now < call.deadline) {
+    if (call.retriesLeft > 0 && !call.withdrawn && !call.settled && now < call.deadline) {
       call.retriesLeft--;
       call.problem = failure;
       queue.addFirst(call);

@@ -17,15 +17,20 @@ final class Debts {
   // No device is taken to answer later than this, or than four of its time-outs.
   private static final long MEMORY_NANOS = TimeUnit.MINUTES.toNanos(1);
 
-  record Debt(Request<?> request, long sentAt, long window) {
-    boolean fits(FrameParser reply) {
-      return request.mismatch(reply.pdu(), 0, reply.pduLength()) == null;
-    }
-  }
+  record Debt(Request<?> request, long sentAt, long window) {}
 
+  private final Tolerance tolerance;
   private final Deque<Debt> owed = new ArrayDeque<>(1);
   private long voidAt = Line.NEVER;
   private long quietUntil = Line.LONG_AGO;
+
+  Debts(Tolerance tolerance) {
+    this.tolerance = tolerance;
+  }
+
+  private boolean fits(Debt debt, FrameParser reply) {
+    return tolerance.mismatch(debt.request, reply.pdu(), reply.pduLength()) == null;
+  }
 
   /** Returns until when the unit is left alone. */
   long quietUntil() {
@@ -73,7 +78,7 @@ final class Debts {
   @Nullable Debt oldestFitting(FrameParser reply, long now) {
     return isEmpty(now)
         ? null
-        : owed.stream().filter(debt -> debt.fits(reply)).findFirst().orElse(null);
+        : owed.stream().filter(debt -> fits(debt, reply)).findFirst().orElse(null);
   }
 
   /** Settles a debt and all before it. */
@@ -91,10 +96,10 @@ final class Debts {
    */
   boolean areAllLike(Request<?> request, FrameParser reply, long since) {
     return owed.stream()
-        .dropWhile(debt -> !debt.fits(reply))
+        .dropWhile(debt -> !fits(debt, reply))
         .allMatch(
             debt ->
-                debt.fits(reply)
+                fits(debt, reply)
                     ? debt.sentAt > since && SameRequest.test(debt.request, request)
                     : !debt.request.isWrite());
   }

@@ -15,6 +15,7 @@ final class Duplicates {
   // A duplicate of an older reply leaves no sign, so a stream without a pause is checked anyway.
   private static final int WINDOWS_PER_AUDIT = 10;
 
+  private final Tolerance tolerance;
   private byte[] lastReply = {};
   private int lastLength;
   private @Nullable Request<?> lastRequest;
@@ -22,6 +23,10 @@ final class Duplicates {
   private long lastPauseAt;
   private boolean suspect;
   private long nextCheckAt = Line.LONG_AGO;
+
+  Duplicates(Tolerance tolerance) {
+    this.tolerance = tolerance;
+  }
 
   /**
    * Returns whether to wait for a second reply before the call takes the one that it has kept.
@@ -38,7 +43,7 @@ final class Duplicates {
     if (!suspect || !backToBack || previous == null || now < nextCheckAt) {
       return false;
     }
-    suspect = previous.mismatch(call.reply, 0, call.replyLength) == null;
+    suspect = tolerance.mismatch(previous, call.reply, call.replyLength) == null;
     return suspect && !SameRequest.test(previous, call.request);
   }
 

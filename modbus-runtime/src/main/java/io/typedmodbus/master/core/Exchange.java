@@ -27,6 +27,8 @@ final class Exchange {
   private final ToLongFunction<Call> readyAt = this::readyAt;
   private long notBefore = Line.LONG_AGO;
   private Peer peer = Peer.NOBODY;
+  private long openedAt;
+  private boolean wireUsed;
   private int lastTransactionId;
   private boolean pauseSeen = true;
   // While requests are on their way out: when the wire is taken to be stuck.
@@ -48,6 +50,8 @@ final class Exchange {
 
   void opened(Peer at, long now) {
     peer = at;
+    openedAt = now;
+    wireUsed = false;
     notBefore = now + settings.pauseAfterConnect();
     replies.opened();
   }
@@ -86,7 +90,15 @@ final class Exchange {
   }
 
   void received(int count, Peer from, long now) {
+    if (settings.maxInFlight() > 1 && line.inbox.size() == 0) {
+      calls.transcript.clear();
+    }
+    calls.transcript.add(line.inbox.buffer(), line.inbox.end(), count);
     boolean news = line.arrived(count, from, now);
+    if (settings.listens() && settings.isNumbered() && calls.inFlight.isEmpty()) {
+      // Modems send a greeting and heartbeats of their own.
+      line.inbox.clear();
+    }
     startTimers();
     if (news) {
       parse(Inbox.Ending.OPEN, now);
@@ -183,7 +195,7 @@ final class Exchange {
     } else if (now >= call.deadline && !call.settled && !replies.acceptsAtDeadline(call, now)) {
       // The caller's time is up, but the attempt keeps the link: its reply may be on its way.
       boolean done = !call.expectsReply && call.replyDeadline != Line.NEVER;
-      calls.settle(call, done ? null : timedOut(call, now));
+      calls.settle(call, done ? null : calls.explain(call, timedOut(call, now)));
     }
   }
 
@@ -220,26 +232,65 @@ final class Exchange {
     return call.problem != null
         ? call.problem
         : Failure.timeout(
-            "no reply came within " + Durations.millis(waited) + settings.silenceHint());
+            "no reply came within "
+                + Durations.millis(waited)
+                + delayOf(call, waited)
+                + settings.silenceHint());
+  }
+
+  /** Says where a call's time went, if its attempt got much less than it should have. */
+  private String delayOf(Call call, long waited) {
+    long began = call.deadline - call.target.timeout();
+    if (call.attempts > 1 || waited > call.window * 4 / 5) {
+      return "";
+    }
+    return ", since the call had first waited "
+        + Durations.millis(call.sentAt - began)
+        + " for "
+        + obstacleOf(call, began);
+  }
+
+  /** Returns what held a call up last. */
+  private String obstacleOf(Call call, long began) {
+    long reached = Math.max(began, calls.lastLanding());
+    if (replies.readyAt(call.unit()) > reached) {
+      return "a late reply to an earlier request to pass (pauseAfterTimeout)";
+    }
+    if (settings.pauseAfterConnect() > 0 && openedAt + settings.pauseAfterConnect() > reached) {
+      return "pauseAfterConnect to pass";
+    }
+    if (openedAt > reached) {
+      return settings.linkAwaited();
+    }
+    return "its turn on the link"
+        + (settings.pauseBetweenRequests() > 0 ? ", with pauseBetweenRequests" : "");
   }
 
   private long readyAt(Call call) {
     // A write that is repeated must not land after a newer one.
     if (call.request.isWrite()
-        && settings.writeRetries() > 0
+        && settings.writeRetries() + settings.busyRetries() > 0
         && calls.inFlight.stream().anyMatch(other -> other.request.isWrite())) {
       return Line.NEVER;
     }
     return call.expectsReply
-        ? Math.max(replies.readyAt(call.unit()), calls.health.readyAt(call.unit()))
+        ? Math.max(
+            call.notBefore,
+            Math.max(replies.readyAt(call.unit()), calls.health.readyAt(call.unit())))
         : Line.LONG_AGO;
+  }
+
+  /** Returns whether the wire has carried the one request that it may. */
+  boolean isSpent() {
+    return wireUsed && settings.idleTime() == 0;
   }
 
   /** Returns when more may be sent, if only time stands in the way. */
   private long send(long now) {
     while (breakage == null
         && !calls.queue.isEmpty()
-        && calls.inFlight.size() < settings.maxInFlight()) {
+        && calls.inFlight.size() < settings.maxInFlight()
+        && !isSpent()) {
       boolean joinsBatch = line.batches() && !line.isWriting() && line.outputLength() < FULL_BATCH;
       long paused =
           Math.max(line.lastBitAt(), calls.lastLanding()) + settings.pauseBetweenRequests();
@@ -282,13 +333,15 @@ final class Exchange {
     if (call.problem != null) {
       return call.problem;
     }
-    String obstacle = "its turn on the link";
-    if (calls.inFlight.isEmpty() && now < replies.readyAt(call.unit())) {
-      obstacle = "a late reply to an earlier request to pass (pauseAfterTimeout)";
-    } else if (calls.inFlight.isEmpty() && now < line.lastBytesAt() + settings.line().gap()) {
-      obstacle = "the line to fall silent";
+    if (!calls.inFlight.isEmpty()) {
+      return Failure.waited(call, now, "its turn on the link");
     }
-    return Failure.waited(call, now, obstacle);
+    return Failure.waited(
+        call,
+        now,
+        now < line.lastBytesAt() + settings.line().gap() && now >= replies.readyAt(call.unit())
+            ? "the line to fall silent"
+            : obstacleOf(call, call.deadline - call.target.timeout()));
   }
 
   private void transmit(Call call, long now) {
@@ -302,6 +355,7 @@ final class Exchange {
       lastTransactionId = lastTransactionId % 0xFFFF + 1;
     } while (replies.isTaken(lastTransactionId));
     call.transactionId = lastTransactionId;
+    wireUsed = true;
     calls.launch(call, now);
     replies.sending(call, now);
     int length = call.request.encode(requestPdu, 0);

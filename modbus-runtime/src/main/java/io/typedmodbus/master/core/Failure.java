@@ -22,6 +22,8 @@ public record Failure(Kind kind, String detail, @Nullable Throwable cause) {
     DEAD,
     /** The same, where a gateway has said so. */
     DEAD_BEHIND_GATEWAY,
+    /** Refused with exception 06, and no time was left to ask again. */
+    BUSY,
     LINK,
     MALFORMED,
     QUEUE_FULL,
@@ -29,6 +31,11 @@ public record Failure(Kind kind, String detail, @Nullable Throwable cause) {
   }
 
   public static final Failure CLOSED = new Failure(Kind.LINK, "the master is closed", null);
+  static final Failure BUSY =
+      new Failure(
+          Kind.BUSY,
+          "it answered exception 06 (server device busy) for as long as the time-out allowed",
+          null);
   static final Failure WITHDRAWN = timeout("it was withdrawn");
   public static final Failure INTERRUPTED =
       new Failure(Kind.INTERRUPTED, "the calling thread was interrupted", null);
@@ -55,12 +62,11 @@ public record Failure(Kind kind, String detail, @Nullable Throwable cause) {
   }
 
   static Failure otherUnit(int answered, int asked) {
-    return malformed(
-        "the reply has unit id "
-            + answered
-            + ", not "
-            + asked
-            + "; if this device answers so, set tolerateUnitId()");
+    return malformed("the reply has unit id " + answered + ", not " + asked);
+  }
+
+  Failure with(String advice) {
+    return advice.isEmpty() ? this : new Failure(kind, detail + "; " + advice, cause);
   }
 
   public ModbusException toException(String message, boolean sent, boolean outcomeUnknown) {
@@ -73,6 +79,7 @@ public record Failure(Kind kind, String detail, @Nullable Throwable cause) {
           new ModbusTimeoutException(message, new ModbusTimeoutException(detail, false, null));
       case DEAD_BEHIND_GATEWAY ->
           new DeviceException(message, ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND, false);
+      case BUSY -> new DeviceException(message, ExceptionCode.SERVER_DEVICE_BUSY, outcomeUnknown);
       case LINK -> new LinkException(message, outcomeUnknown, cause);
       case MALFORMED -> new MalformedReplyException(message, outcomeUnknown, cause);
       case QUEUE_FULL -> new QueueFullException(message);

@@ -33,6 +33,7 @@ final class Health {
     long answersAtSending;
     long answersAtStrike;
     int strikes;
+    long downSince = Line.NEVER;
     long yieldUntil = Line.LONG_AGO;
     long restUntil = Line.LONG_AGO;
     boolean behindGateway;
@@ -41,10 +42,15 @@ final class Health {
     long passedOverUntil = Line.NEVER;
   }
 
+  private final Outages outages;
   private final List<Unit> silent = new ArrayList<>(0);
   private @Nullable Unit[] units = {};
 
   private long answers;
+
+  Health(Outages outages) {
+    this.outages = outages;
+  }
 
   private Unit unit(int id) {
     if (id >= units.length) {
@@ -90,6 +96,10 @@ final class Health {
         }
       }
     }
+    if (unit.downSince != Line.NEVER) {
+      outages.unitBack(id, now - unit.downSince);
+      unit.downSince = Line.NEVER;
+    }
     unit.silent = false;
     unit.strikes = 0;
     unit.restUntil = Line.LONG_AGO;
@@ -111,6 +121,9 @@ final class Health {
     }
     if (!unit.silent) {
       silent.add(unit);
+    } else if (unit.downSince == Line.NEVER) {
+      unit.downSince = unit.silentAt;
+      outages.unitDown(call.unit());
     }
     unit.silent = true;
     unit.silentAt = now;

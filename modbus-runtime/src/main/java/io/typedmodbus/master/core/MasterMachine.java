@@ -4,7 +4,7 @@ import io.typedmodbus.frame.FrameParser;
 import io.typedmodbus.link.line.Line;
 import io.typedmodbus.link.line.Monitor;
 import io.typedmodbus.link.line.Peer;
-import io.typedmodbus.pdu.VendorFunction;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +16,11 @@ import org.jspecify.annotations.Nullable;
  * #isOpen} has turned false, to close the wire.
  */
 public final class MasterMachine {
+  // With no idle time at all, a new link would be closed before its first call.
+  private static final long UNUSED_IDLE_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final Failure SUPERSEDED = Failure.link("the device dialled in anew", null);
+
+  private final MasterSettings settings;
   private final Line line;
   private final Calls calls;
   private final Exchange exchange;
@@ -23,13 +28,13 @@ public final class MasterMachine {
   private boolean closed;
 
   public MasterMachine(MasterSettings settings, Monitor monitor) {
+    this.settings = settings;
     FrameParser parser =
-        FrameParser.forResponses(
-            settings.line().framing(), settings.vendorFunctions().toArray(VendorFunction[]::new));
+        settings.tolerance().newParser(settings.line().framing(), settings.vendorFunctions());
     line = new Line(settings.line(), parser, monitor);
-    calls = new Calls(settings, monitor);
+    calls = new Calls(settings, monitor, line);
     exchange = new Exchange(settings, monitor, calls, line, parser);
-    link = new Reconnection(settings.backoff());
+    link = new Reconnection(settings.backoff(), settings.listens());
   }
 
   public Line line() {
@@ -54,7 +59,7 @@ public final class MasterMachine {
 
   /** Keeps a call from being sent, or sent again. An attempt under way still gives its result. */
   public void withdraw(Call call) {
-    call.retriesLeft = 0;
+    call.withdrawn = true;
     if (calls.queue.remove(call)) {
       calls.settle(call, call.problem == null ? Failure.WITHDRAWN : call.problem);
     }
@@ -84,27 +89,52 @@ public final class MasterMachine {
     return due;
   }
 
+  /** Hears that a device has opened a connection to us, which the next attempt will take. */
+  public void dialledIn() {
+    link.dialledIn();
+  }
+
   public void opened(Peer peer, long now) {
     link.opened(now);
+    calls.opened(now);
     exchange.opened(peer, now);
   }
 
   public void openingFailed(Failure failure, long now) {
+    calls.outages.linkFailed(failure, false, now);
+    giveUp(failure, now);
+  }
+
+  private void giveUp(Failure failure, long now) {
     link.failed(failure, now);
     calls.failQueued(failure);
   }
 
   public void lost(Failure failure, long now) {
+    if (settings.listens() || (!calls.inFlight.isEmpty() && !calls.advisor.wireHasAnswered())) {
+      calls.outages.linkFailed(failure, !settings.listens(), now);
+    }
+    replace(failure, now);
+  }
+
+  private void replace(Failure failure, long now) {
+    boolean expected = settings.idleTime() >= 0 && link.isUsed() && calls.inFlight.isEmpty();
     exchange.abort(failure, now);
-    if (!link.lost(now)) {
-      openingFailed(Failure.link("right after opening, " + failure.detail(), failure.cause()), now);
+    if (expected) {
+      link.rest();
+    } else if (!link.lost(now)) {
+      Failure early =
+          calls.advisor.afterLoss(
+              Failure.link("right after opening, " + failure.detail(), failure.cause()));
+      calls.outages.linkFailed(early, true, now);
+      giveUp(early, now);
     }
   }
 
   public void close(long now) {
     closed = true;
     exchange.abort(Failure.CLOSED, now);
-    openingFailed(Failure.CLOSED, now);
+    giveUp(Failure.CLOSED, now);
   }
 
   /** Does all that is due, and returns the time by which it must be called again. */
@@ -115,8 +145,11 @@ public final class MasterMachine {
             call,
             link.isOpen() || call.problem != null
                 ? exchange.lateness(call, now)
-                : Failure.waited(call, now, "the link to open"));
+                : Failure.waited(call, now, settings.linkAwaited()));
       }
+    }
+    if (link.isSuperseded()) {
+      replace(SUPERSEDED, now);
     }
     long wake = Line.NEVER;
     if (link.isOpen()) {
@@ -126,12 +159,42 @@ public final class MasterMachine {
       }
       Failure breakage = exchange.breakage();
       if (breakage != null) {
-        lost(breakage, now);
+        replace(breakage, now);
+      } else if (now >= idleAt()) {
+        exchange.abort(Failure.CLOSED, now);
+        link.rest();
       }
+      wake = Math.min(wake, idleAt());
+    }
+    if (link.isResting() && !calls.queue.isEmpty()) {
+      link.wantedAt(calls.lastLanding() + settings.pauseBetweenRequests());
     }
     return closed
         ? Line.NEVER
         : Math.min(link.isOpen() ? wake : link.nextAttempt(), calls.queue.earliestDeadline());
+  }
+
+  /** Returns when the open link is to be closed for being idle. */
+  private long idleAt() {
+    if (settings.idleTime() < 0
+        || !calls.inFlight.isEmpty()
+        || !(calls.queue.isEmpty() || exchange.isSpent())) {
+      return Line.NEVER;
+    }
+    return Math.max(link.openedAt(), calls.lastLanding())
+        + (settings.idleTime() == 0 && !exchange.isSpent()
+            ? UNUSED_IDLE_NANOS
+            : settings.idleTime());
+  }
+
+  /** Returns whether the link is closed by choice, or being opened again after that. */
+  public boolean isResting() {
+    return link.isResting();
+  }
+
+  /** Returns whether the wire may hold a request whose caller has been told that it failed. */
+  public boolean isTroubled() {
+    return calls.troubled;
   }
 
   public @Nullable Call nextEnded() {

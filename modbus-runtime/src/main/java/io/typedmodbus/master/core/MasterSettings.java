@@ -4,6 +4,7 @@ import io.typedmodbus.frame.Framing;
 import io.typedmodbus.link.line.Backoff;
 import io.typedmodbus.link.line.LineSettings;
 import io.typedmodbus.link.line.Medium;
+import io.typedmodbus.master.Quirk;
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.VendorFunction;
 import java.util.List;
@@ -11,15 +12,20 @@ import java.util.List;
 /**
  * A builder's checked choices. Times are nanoseconds, and -1 where they follow the time-out.
  *
+ * @param idleTime after which the link is closed, or -1
+ * @param listens whether the device opens the connection
+ * @param inBackground whether nobody waits to hear of the first attempt to open the link
  * @param silenceHint what to add to the message of a time-out
  */
 public record MasterSettings(
+    String name,
     LineSettings line,
     List<VendorFunction> vendorFunctions,
     long timeout,
     long responseTimeout,
     int readRetries,
     int writeRetries,
+    int busyRetries,
     int maxInFlight,
     int maxQueued,
     Backoff backoff,
@@ -27,13 +33,24 @@ public record MasterSettings(
     long pauseBetweenRequests,
     long pauseAfterTimeout,
     long turnaround,
-    boolean anyTransactionId,
-    boolean anyUnitId,
+    Tolerance tolerance,
+    long idleTime,
+    boolean listens,
+    boolean hasLocalPort,
+    boolean inBackground,
     String silenceHint) {
 
   /** Returns whether replies carry a transaction id that can be trusted. */
   public boolean isNumbered() {
-    return line.framing() == Framing.TCP && !anyTransactionId;
+    return line.framing() == Framing.TCP && !tolerance.has(Quirk.TRANSACTION_ID);
+  }
+
+  boolean anyUnitId() {
+    return tolerance.has(Quirk.UNIT_ID);
+  }
+
+  String linkAwaited() {
+    return listens ? "the device to dial in" : "the link to open";
   }
 
   boolean isConnection() {

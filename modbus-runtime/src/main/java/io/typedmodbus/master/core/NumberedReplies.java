@@ -75,17 +75,12 @@ final class NumberedReplies implements Replies {
       // It may be a duplicate, so the call goes on waiting and reports this only if nothing comes.
       Call oldest = calls.inFlight.get(0);
       oldest.problem =
-          Failure.malformed(
-              "the reply has transaction id "
-                  + id
-                  + ", not "
-                  + oldest.transactionId
-                  + "; if this device answers so, set tolerateTransactionId()");
+          Failure.malformed("the reply has transaction id " + id + ", not " + oldest.transactionId);
     }
   }
 
   private void onReply(Call call, long now) {
-    String mismatch = call.request.mismatch(parser.pdu(), 0, parser.pduLength());
+    String mismatch = settings.tolerance().mismatch(call.request, parser.pdu(), parser.pduLength());
     if (mismatch != null) {
       owe(call);
       calls.fail(call, Failure.malformed("the reply is malformed: " + mismatch), now);
@@ -97,6 +92,16 @@ final class NumberedReplies implements Replies {
       call.keepReply(parser.pdu(), parser.pduLength());
       calls.answer(call, now, now);
     }
+  }
+
+  @Override
+  public long advance(long now) {
+    if (line.inbox.takeDamage() != null
+        && !calls.inFlight.isEmpty()
+        && calls.inFlight.get(0).problem == null) {
+      calls.inFlight.get(0).problem = Failure.malformed("bytes came, but no whole reply");
+    }
+    return Line.NEVER;
   }
 
   @Override

@@ -28,9 +28,7 @@ interface Replies {
   void onFrame(long now);
 
   /** Acts on damage and on the passing of time, and returns when it wants to again. */
-  default long advance(long now) {
-    return Line.NEVER;
-  }
+  long advance(long now);
 
   /** Ends an attempt whose time is up, if something has come for it; returns whether it did. */
   default boolean conclude(Call call, long now) {

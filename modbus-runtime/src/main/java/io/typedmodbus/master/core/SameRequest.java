@@ -13,7 +13,7 @@ final class SameRequest {
         || (one.length() == other.length() && Arrays.equals(bytes(one), bytes(other)));
   }
 
-  private static byte[] bytes(Request<?> request) {
+  static byte[] bytes(Request<?> request) {
     byte[] pdu = new byte[request.length()];
     request.encode(pdu, 0);
     return pdu;

@@ -2,6 +2,7 @@ package io.typedmodbus.master.core;
 
 import static java.util.Objects.requireNonNull;
 
+import io.typedmodbus.ExceptionCode;
 import io.typedmodbus.frame.FrameParser;
 import io.typedmodbus.frame.Framing;
 import io.typedmodbus.link.line.Line;
@@ -59,7 +60,7 @@ final class UnnumberedReplies implements Replies {
     }
     Unit unit = units[key];
     if (unit == null) {
-      unit = new Unit(new Debts(), new Duplicates());
+      unit = new Unit(new Debts(settings.tolerance()), new Duplicates(settings.tolerance()));
       units[key] = unit;
     }
     return unit;
@@ -90,7 +91,9 @@ final class UnnumberedReplies implements Replies {
     boolean asked =
         call != null && call.expectsReply && (settings.anyUnitId() || parser.unit() == call.unit());
     String mismatch =
-        call != null && asked ? call.request.mismatch(parser.pdu(), 0, parser.pduLength()) : null;
+        call != null && asked
+            ? settings.tolerance().mismatch(call.request, parser.pdu(), parser.pduLength())
+            : null;
     if (call != null && asked && mismatch == null) {
       line.inbox.takeDamage();
       if (heard != Heard.NOTHING && heard != Heard.DAMAGE && isKept(call)) {
@@ -131,7 +134,9 @@ final class UnnumberedReplies implements Replies {
 
     call.keepReply(parser.pdu(), parser.pduLength());
     long patience = patience(call.unit(), call.window, 0);
-    if (!isSecond && unit.duplicates.mustListen(call, patience, now) && !call.settled) {
+    if (!isSecond && calls.echoWatch.mayBeEcho(call) && !call.settled) {
+      hold(call, Heard.MAYBE_DUPLICATE, call.window / 2, now);
+    } else if (!isSecond && unit.duplicates.mustListen(call, patience, now) && !call.settled) {
       hold(call, Heard.MAYBE_DUPLICATE, patience, now);
     } else {
       accept(call, now, now);
@@ -144,6 +149,8 @@ final class UnnumberedReplies implements Replies {
     boolean serves = unit.debts.areAllLike(call.request, parser, lastBroadcastAt);
     unit.debts.settle(debt);
     call.keepReply(parser.pdu(), parser.pduLength());
+    // A refusal that may be an earlier write's must not have this one repeated.
+    serves &= !(call.request.isWrite() && call.exceptionCode() == ExceptionCode.SERVER_DEVICE_BUSY);
     long took = now - call.sentAt;
     long wait = Math.max(pauseAfterTimeout(call) / 2, patience(call.unit(), call.window, took));
     long usual = calls.health.latency(call.unit());

@@ -73,8 +73,10 @@ final class Connector {
     lock.notifyAll();
   }
 
-  void open() {
-    enter(ConnectionState.CONNECTING);
+  void open(boolean afterRest) {
+    if (!afterRest) {
+      enter(ConnectionState.CONNECTING);
+    }
     work.execute(this::attempt);
   }
 
@@ -111,10 +113,14 @@ final class Connector {
     }
   }
 
-  /** Closes a wire that has been given up; what it has not delivered must never arrive. */
-  void retire(Wire wire) {
-    enter(ConnectionState.DISCONNECTED);
-    wire.discardUnsent();
+  /** Closes a wire. What a troubled one has not delivered must never arrive. */
+  void retire(Wire wire, boolean resting, boolean troubled) {
+    if (!resting) {
+      enter(ConnectionState.DISCONNECTED);
+    }
+    if (troubled || !resting) {
+      wire.discardUnsent();
+    }
     work.execute(wire::close);
   }
 

@@ -90,12 +90,18 @@ public final class MasterDriver {
     step(true);
   }
 
+  /** Hears that a device has opened a connection to us. */
+  public synchronized void dialledIn() {
+    machine.dialledIn();
+    step(false);
+  }
+
   private void adopt(Wire opened) {
     wire = opened;
-    machine.opened(opened.peer(), now());
-    if (everOpened) {
+    if (everOpened && !machine.isResting()) {
       monitor.reconnects.increment();
     }
+    machine.opened(opened.peer(), now());
     everOpened = true;
     try {
       opened.listen(scheduler, () -> onEvent(opened));
@@ -176,9 +182,12 @@ public final class MasterDriver {
     return !call.isInFlight();
   }
 
-  /** Shows the tracer what it has not seen. It is called outside the lock. */
+  /** Gives the tracer and the log what they have not seen. It is called outside the lock. */
   void trace() {
     monitor.traced.deliver();
+    if (monitor.logged.isDue()) {
+      monitor.logged.deliver();
+    }
   }
 
   private void traceInLane() {
@@ -291,7 +300,7 @@ public final class MasterDriver {
     if (old != null) {
       Log.debug("Replacing the link to " + name);
       old.wakeUp();
-      connector.retire(old);
+      connector.retire(old, machine.isResting(), machine.isTroubled());
     }
   }
 
@@ -301,11 +310,14 @@ public final class MasterDriver {
       retireWire();
     }
     if (machine.beginsOpening(now)) {
-      connector.open();
+      connector.open(machine.isResting());
       stepOwed = true;
     }
     // A caller that waits may hold a lock that the tracer takes, so it is left to that thread.
-    if (waitingCallers == 0 && !tracing && !closed && monitor.traced.isDue()) {
+    if (waitingCallers == 0
+        && !tracing
+        && !closed
+        && (monitor.traced.isDue() || monitor.logged.isDue())) {
       tracing = true;
       lane.execute(this::traceInLane);
     }

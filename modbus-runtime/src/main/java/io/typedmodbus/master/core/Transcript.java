@@ -1,0 +1,80 @@
+package io.typedmodbus.master.core;
+
+import io.typedmodbus.frame.FrameParser;
+import io.typedmodbus.frame.Framing;
+import io.typedmodbus.frame.internal.Dialect;
+import io.typedmodbus.link.line.Line;
+import io.typedmodbus.master.Quirk;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.stream.IntStream;
+
+/** The first bytes that have come since a request left, kept to find out why it failed. */
+final class Transcript {
+  private static final int MOST_BYTES = 1024;
+
+  private final MasterSettings settings;
+  private byte[] bytes = {};
+  private int length;
+
+  Transcript(MasterSettings settings) {
+    this.settings = settings;
+  }
+
+  void clear() {
+    length = 0;
+  }
+
+  void add(byte[] source, int at, int count) {
+    int kept = Math.min(count, MOST_BYTES - length);
+    if (bytes.length < length + kept) {
+      bytes = Arrays.copyOf(bytes, Math.min(MOST_BYTES, 2 * (length + kept)));
+    }
+    System.arraycopy(source, at, bytes, length, kept);
+    length += kept;
+  }
+
+  int length() {
+    return length;
+  }
+
+  /** Returns whether it begins with the call's own request, after a little noise at most. */
+  boolean startsWithRequestOf(Call call) {
+    byte[] pdu = SameRequest.bytes(call.request);
+    byte[] frame = new byte[settings.line().framing().frameLength(pdu.length)];
+    settings.line().encode(call.transactionId, call.unit(), pdu, pdu.length, frame, 0);
+    return IntStream.rangeClosed(0, Math.min(Line.MOST_NOISE_BEFORE_ECHO, length - frame.length))
+        .anyMatch(at -> Arrays.equals(bytes, at, at + frame.length, frame, 0, frame.length));
+  }
+
+  /** Returns whether a master of that tolerance would have found the call's reply in it. */
+  boolean holdsReplyTo(Call call, Tolerance tolerance) {
+    FrameParser parser = tolerance.newParser(settings.line().framing(), settings.vendorFunctions());
+    parser.expectReply(call.unit(), SameRequest.bytes(call.request), call.request.length());
+    boolean anyId = settings.line().framing() != Framing.TCP || tolerance.has(Quirk.TRANSACTION_ID);
+    boolean found = false;
+    for (int at = 0; at < length; at += parser.length()) {
+      if (parser.scanToEnd(bytes, at, length - at) == FrameParser.Status.FRAME) {
+        found |=
+            (anyId || parser.transactionId() == call.transactionId)
+                && (tolerance.has(Quirk.UNIT_ID) || parser.unit() == call.unit())
+                && tolerance.mismatch(call.request, parser.pdu(), parser.pduLength()) == null;
+      } else if (parser.skipReason() == FrameParser.SkipReason.BAD_HEADER) {
+        return false;
+      }
+    }
+    return found;
+  }
+
+  /** Returns the character before the hex digits of the first line, or else a colon. */
+  char asciiStart() {
+    int end = 0;
+    while (end < length && bytes[end] != '\r') {
+      end++;
+    }
+    while (end > 0 && HexFormat.isHexDigit(bytes[end - 1])) {
+      end--;
+    }
+    return end > 0 && Dialect.canStartAscii(bytes[end - 1]) ? (char) bytes[end - 1] : ':';
+  }
+}

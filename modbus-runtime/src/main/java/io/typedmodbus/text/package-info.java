@@ -1,0 +1,5 @@
+/** What users type: names, numbers, flags and durations. */
+@NullMarked
+package io.typedmodbus.text;
+
+import org.jspecify.annotations.NullMarked;
