@@ -14,15 +14,30 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.CLASS)
 @Target({ElementType.FIELD, ElementType.METHOD})
 public @interface Block {
-  /** Added to each address in the block. It is a distance, so no {@link Numbering} applies. */
-  int offset();
+  /**
+   * Added to each address in the block. It is a distance, so no {@link Numbering} applies. It may
+   * be left out only with {@link #after}.
+   */
+  int offset() default 0;
+
+  /** The name of the block beside this one at whose end {@link #offset} begins to count. */
+  String after() default "";
 
   /** How often the block repeats; with {@link #countFrom}, the most that it may. */
   int count() default 0;
 
-  /** The distance from one repetition to the next; the block's own extent when left out. */
+  /**
+   * The distance from one repetition to the next; the block's own extent when left out. In a
+   * counted block with counted blocks inside, that extent follows their counts.
+   */
   int stride() default 0;
 
   /** The name of the field that holds the number of repetitions. */
   String countFrom() default "";
+
+  /**
+   * In place of {@link #countFrom}, the name of a field that holds a length: the number of
+   * addresses after that field, up to the end of the last repetition.
+   */
+  String lengthFrom() default "";
 }

@@ -17,6 +17,9 @@ public @interface Coil {
   /** The elements of a {@code boolean[]}. */
   int length() default 0;
 
+  /** Marks a field that some firmware lacks: exception 02 then gives no value, and no failure. */
+  boolean optional() default false;
+
   /** Marks a second view of addresses that another field maps; a register map serves the other. */
   boolean alias() default false;
 

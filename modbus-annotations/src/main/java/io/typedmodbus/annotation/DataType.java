@@ -35,5 +35,23 @@ public enum DataType {
   /** Text, two bytes a register. */
   STRING,
   /** Uninterpreted bytes, two a register. */
-  BYTES
+  BYTES,
+  /**
+   * One byte of a register, two's complement: the low one, or with {@code bit = 8} the high one.
+   */
+  INT8,
+  /** One byte of a register, 0 to 255: the low one, or with {@code bit = 8} the high one. */
+  UINT8,
+  /** Three registers, two's complement. */
+  INT48,
+  /** Three registers, unsigned. */
+  UINT48,
+  /** One register, IEEE 754 half precision. */
+  FLOAT16,
+  /** Two registers, each a digit from 0 to 9999 in base 10,000. */
+  MOD10K32,
+  /** Three registers, each a digit from 0 to 9999 in base 10,000. */
+  MOD10K48,
+  /** Four registers, each a digit from 0 to 9999 in base 10,000. */
+  MOD10K64
 }

@@ -18,6 +18,12 @@ public @interface HoldingRegister {
   /** The address, in the device's {@link Numbering}. */
   int addr();
 
+  /**
+   * The addresses of a number's further registers, where they do not follow {@link #addr}. The byte
+   * order applies as if they did. Such a value is read-only.
+   */
+  int[] nextAddr() default {};
+
   /** The type on the wire; of one element, for an array. */
   DataType type() default DataType.AUTO;
 
@@ -37,7 +43,8 @@ public @interface HoldingRegister {
 
   /**
    * Raw bit patterns that mean "no value", matched before scaling. They read as {@code null}, an
-   * empty {@code Optional} or NaN, and those are written as the first pattern.
+   * empty {@code Optional} or NaN, and those are written as the first pattern. If one is a NaN,
+   * every NaN counts. When left out, those of {@link ModbusDevice#absent} apply.
    */
   long[] absent() default {};
 
@@ -56,6 +63,14 @@ public @interface HoldingRegister {
   /** The greatest value that a master may write, in engineering units. */
   double max() default Double.POSITIVE_INFINITY;
 
+  /**
+   * How a {@code LocalDateTime} lies in registers, with a letter for each byte: "yMdHms" is packed
+   * in bytes, and "YYMMddHHmmss" has a register a part. Y is the year, y the years since 2000, S
+   * milliseconds, E the weekday, D the day under the weekday's three bits, and - an unused byte.
+   * For decimal digits, set the type to BCD16.
+   */
+  String clock() default "";
+
   /** A label such as "kWh". */
   String unit() default "";
 
@@ -67,6 +82,9 @@ public @interface HoldingRegister {
 
   /** What fills the rest of a string. */
   Padding padding() default Padding.NUL;
+
+  /** Marks a field that some firmware lacks: exception 02 then gives no value, and no failure. */
+  boolean optional() default false;
 
   /** Marks a second view of addresses that another field maps; a register map serves the other. */
   boolean alias() default false;

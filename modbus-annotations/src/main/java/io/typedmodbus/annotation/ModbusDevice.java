@@ -41,6 +41,41 @@ public @interface ModbusDevice {
   /** Discrete inputs that no read may touch, whatever {@link #maxGap} allows. */
   Range[] unreadableDiscreteInputs() default {};
 
+  /** Holding registers without a field that a read may cross, whatever {@link #maxGap} allows. */
+  Range[] reservedHoldingRegisters() default {};
+
+  /** Input registers without a field that a read may cross, whatever {@link #maxGap} allows. */
+  Range[] reservedInputRegisters() default {};
+
+  /** Coils without a field that a read may cross, whatever {@link #maxGap} allows. */
+  Range[] reservedCoils() default {};
+
+  /** Discrete inputs without a field that a read may cross, whatever {@link #maxGap} allows. */
+  Range[] reservedDiscreteInputs() default {};
+
+  /** Holding registers that the device gives only to a request for just that range. */
+  Range[] wholeHoldingRegisters() default {};
+
+  /** Input registers that the device gives only to a request for just that range. */
+  Range[] wholeInputRegisters() default {};
+
+  /** Coils that the device gives only to a request for just that range. */
+  Range[] wholeCoils() default {};
+
+  /** Discrete inputs that the device gives only to a request for just that range. */
+  Range[] wholeDiscreteInputs() default {};
+
+  /** Holding registers in which one address holds 32 bits, as in Enron Modbus. */
+  Range[] enronHoldingRegisters() default {};
+
+  /** Input registers in which one address holds 32 bits, as in Enron Modbus. */
+  Range[] enronInputRegisters() default {};
+
+  /**
+   * The patterns that mean "no value", by type, for fields that state none and take no bit range.
+   */
+  Absent[] absent() default {};
+
   /** The function that writes fields that state none. */
   WriteFunction writeFunction() default WriteFunction.AUTO;
 

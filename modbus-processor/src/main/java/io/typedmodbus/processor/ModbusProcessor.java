@@ -3,6 +3,7 @@ package io.typedmodbus.processor;
 import static java.util.Objects.requireNonNull;
 
 import com.google.auto.service.AutoService;
+import io.typedmodbus.processor.check.AreaChecks;
 import io.typedmodbus.processor.check.LayoutChecks;
 import io.typedmodbus.processor.check.NameChecks;
 import io.typedmodbus.processor.check.Problem;
@@ -15,7 +16,6 @@ import io.typedmodbus.processor.read.ModelReader;
 import io.typedmodbus.processor.write.Output;
 import java.io.IOException;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -124,8 +124,9 @@ public final class ModbusProcessor extends AbstractProcessor {
         return;
       }
       if (device != null) {
-        new ReferenceChecks(problems).check(device.root(), List.of());
+        new ReferenceChecks(problems).check(device.root());
         new LayoutChecks(device, problems).check();
+        new AreaChecks(device, problems).check();
         NameChecks.check(device, problems);
         if (problems.isEmpty()) {
           new Output(processingEnv, model).write(device, wantsTables(), problems);

@@ -25,13 +25,19 @@ class DiagnosticsTest {
   }
 
   @ParameterizedTest
-  @MethodSource("io.typedmodbus.processor.Mistakes#all")
+  @MethodSource({
+    "io.typedmodbus.processor.Mistakes#all",
+    "io.typedmodbus.processor.LayoutMistakes#all"
+  })
   void followingItsAdviceFixesIt(Mistakes.Mistake mistake) {
     Sources.assertClean(Sources.compile(Sources.of("p.M", mistake.fixed())));
   }
 
   @ParameterizedTest
-  @MethodSource("io.typedmodbus.processor.Mistakes#all")
+  @MethodSource({
+    "io.typedmodbus.processor.Mistakes#all",
+    "io.typedmodbus.processor.LayoutMistakes#all"
+  })
   void isReportedOnItsLine(Mistakes.Mistake mistake) {
     assertThat(ours(Sources.compile(Sources.of("p.M", mistake.source()))))
         .singleElement()

@@ -33,11 +33,11 @@ final class Mistakes {
     return source.replaceAll("@H\\b", "@HoldingRegister");
   }
 
-  private static Mistake inClass(String members, String message) {
+  static Mistake inClass(String members, String message) {
     return whole("class M { " + members + " }", message);
   }
 
-  private static Mistake whole(String source, String message) {
+  static Mistake whole(String source, String message) {
     return new Mistake(expand(source), message, expand(source));
   }
 

@@ -38,7 +38,8 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class DeviceProxy<M> {
   static {
-    ProxyAccess.provide(DeviceProxy::readThrough, proxy -> UnitAccess.of(proxy.unit));
+    ProxyAccess.provide(
+        DeviceProxy::readThrough, proxy -> UnitAccess.of(proxy.unit), point -> point.node);
   }
 
   final AsyncLane lane;
@@ -111,19 +112,20 @@ public abstract class DeviceProxy<M> {
 
   /** Like the other {@code read}. */
   public final Reading<M> read(Collection<? extends Point<M, ?>> points) {
-    return new Reading<>(points, reader.read(nodesOf(points), unit, false));
+    return new Reading<>(points, reader.read(nodesOf(points), unit, false), false);
   }
 
   /** Like {@code read}, but lets the master's other calls go first, as polls do. */
   public final Reading<M> readWithLowPriority(Collection<? extends Point<M, ?>> points) {
-    return new Reading<>(points, reader.read(nodesOf(points), unit.withLowPriority(), false));
+    return new Reading<>(
+        points, reader.read(nodesOf(points), unit.withLowPriority(), false), false);
   }
 
   private CompletableFuture<Reading<M>> readThrough(
       List<Point<M, ?>> points, Function<Request<byte[]>, CompletableFuture<byte[]>> send) {
     return reader
         .read(nodesOf(points), new Fetcher(unit, send))
-        .thenApply(image -> new Reading<>(points, image));
+        .thenApply(image -> new Reading<>(points, image, points.contains(root)));
   }
 
   /** Begins a write of several fields. */
@@ -142,7 +144,7 @@ public abstract class DeviceProxy<M> {
   /**
    * Returns a point's read as one request with a typed result, for {@link ModbusUnit#send} or your
    * own transport. It is empty where reading takes more: several requests, a gap that the device
-   * might refuse, a scale factor or a count.
+   * might refuse, a scale factor, a count or an optional field.
    */
   public final <T> Optional<Request<T>> requestOf(Point<M, T> point) {
     return Optional.ofNullable(shortcut(point));
@@ -162,7 +164,11 @@ public abstract class DeviceProxy<M> {
   final <T> @Nullable Request<T> shortcut(Point<M, T> point) {
     if (point.node instanceof Leaf leaf) {
       Request<?> request = fieldRequests[leaf.index];
-      if (request == null && leaf.factor == null && leaf.countedItem == null) {
+      if (request == null
+          && leaf.factor == null
+          && leaf.countedItem == null
+          && !leaf.moves()
+          && leaf.isPlain()) {
         request = oneRequest(point);
         fieldRequests[leaf.index] = request;
       }
@@ -173,7 +179,10 @@ public abstract class DeviceProxy<M> {
     }
     Shortcut<M> whole = wholeDevice;
     if (whole == null) {
-      whole = new Shortcut<>(layout.tree.counted.isEmpty() ? oneRequest(root) : null);
+      boolean fixed =
+          layout.tree.counted.isEmpty()
+              && layout.tree.leaves.stream().noneMatch(leaf -> leaf.field.optional());
+      whole = new Shortcut<>(fixed ? oneRequest(root) : null);
       wholeDevice = whole;
     }
     return Node.cast(whole.request);

@@ -6,6 +6,8 @@ import io.typedmodbus.annotation.WriteFunction;
 import io.typedmodbus.device.layout.FieldSpec;
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.value.Codec;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Where one field lies, and how it may be used.
@@ -23,6 +25,10 @@ public final class Field<T> {
   private Access access;
   private WriteFunction writeFunction = WriteFunction.AUTO;
   private boolean alias;
+  private boolean optional;
+  private List<Integer> nextAddresses = List.of();
+  private Class<?> javaType = Object.class;
+  private String description = "";
   boolean computed;
 
   private Field(String name, Table table, int address, Codec<T> codec, Access access) {
@@ -83,6 +89,30 @@ public final class Field<T> {
     return this;
   }
 
+  /** Marks one that some firmware lacks. */
+  public Field<T> optional() {
+    optional = true;
+    return this;
+  }
+
+  /** Sets where a number's further registers lie. */
+  public Field<T> nextAddr(int... addresses) {
+    nextAddresses = Arrays.stream(addresses).boxed().toList();
+    return this;
+  }
+
+  /** Sets the declared type. */
+  public Field<T> of(Class<?> type) {
+    javaType = type;
+    return this;
+  }
+
+  /** Sets the description. */
+  public Field<T> about(String text) {
+    description = text;
+    return this;
+  }
+
   /** Marks a getter's value, which cannot be set. */
   public Field<T> computed() {
     computed = true;
@@ -91,6 +121,18 @@ public final class Field<T> {
 
   FieldSpec spec() {
     return new FieldSpec(
-        name, table, address, codec, unit, scaleFactor, access, writeFunction, alias);
+        name,
+        table,
+        address,
+        codec,
+        unit,
+        scaleFactor,
+        access,
+        writeFunction,
+        alias,
+        optional,
+        nextAddresses,
+        javaType,
+        description);
   }
 }

@@ -6,8 +6,10 @@ import io.typedmodbus.device.layout.DeviceTree;
 import io.typedmodbus.device.layout.Node;
 import io.typedmodbus.pdu.DeviceIdentification;
 import io.typedmodbus.pdu.Table;
+import io.typedmodbus.text.Spelling;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -60,7 +62,27 @@ public final class Layout<M> {
 
     /** Adds wire addresses, both included, that no read may touch. */
     public Builder<M> unreadable(Table table, int first, int last) {
-      spec.unreadable.computeIfAbsent(table, unused -> new BitSet()).set(first, last + 1);
+      return add(spec.unreadable, table, first, last);
+    }
+
+    /** Adds wire addresses that a read may cross. */
+    public Builder<M> reserved(Table table, int first, int last) {
+      return add(spec.reserved, table, first, last);
+    }
+
+    /** Adds wire addresses that hold 32 bits each. */
+    public Builder<M> enron(Table table, int first, int last) {
+      return add(spec.enron, table, first, last);
+    }
+
+    /** Adds wire addresses that are read in one request of their own. */
+    public Builder<M> whole(Table table, int first, int last) {
+      spec.whole.computeIfAbsent(table, unused -> new HashMap<>()).put(first, last);
+      return this;
+    }
+
+    private Builder<M> add(Map<Table, BitSet> ranges, Table table, int first, int last) {
+      ranges.computeIfAbsent(table, unused -> new BitSet()).set(first, last + 1);
       return this;
     }
 
@@ -98,7 +120,7 @@ public final class Layout<M> {
 
   final DeviceTree tree;
   final @Nullable DeviceIdentification identification;
-  private final Map<String, Point<M, ?>> points = new HashMap<>();
+  private final Map<String, Point<M, ?>> points = new LinkedHashMap<>();
 
   private Layout(Builder<M> builder) {
     tree = new DeviceTree(builder.name, builder.shape.structure, builder.spec);
@@ -119,6 +141,14 @@ public final class Layout<M> {
           tree.name + " has no " + path + "; an index runs from 0 to below the block's count");
     }
     return Node.cast(point);
+  }
+
+  Point<M, ?> find(String name) {
+    return point(
+        points.containsKey(name) && !name.isEmpty()
+            ? name
+            : Spelling.choose(
+                "field of " + tree.name, name, points.keySet().stream().skip(1).toList()));
   }
 
   Point<M, ?> pointOf(Node node) {

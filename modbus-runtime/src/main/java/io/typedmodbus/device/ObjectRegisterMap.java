@@ -20,6 +20,7 @@ public abstract class ObjectRegisterMap<M> extends RegisterMap<M> {
   public final void update(Consumer<? super M> change) {
     synchronized (lock) {
       change.accept(model);
+      updated();
     }
   }
 }

@@ -2,7 +2,10 @@ package io.typedmodbus.device;
 
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.pdu.Table;
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One field or block of a device, as a typed key. The generated {@code Points} class holds them
@@ -38,6 +41,78 @@ public final class Point<M, T> {
   /** Returns the fields and blocks directly inside a block; every possible one, if it repeats. */
   public List<Point<M, ?>> parts() {
     return node.children().stream().<Point<M, ?>>map(layout::pointOf).toList();
+  }
+
+  /** Returns all fields in this point, at any depth, or for a field just itself. */
+  public List<Point<M, ?>> fields() {
+    List<Point<M, ?>> fields = new ArrayList<>();
+    node.visit(
+        each -> {
+          if (each instanceof Leaf) {
+            fields.add(layout.pointOf(each));
+          }
+        });
+    return List.copyOf(fields);
+  }
+
+  /**
+   * Returns the point of this device with a {@link #name}. Case, dashes and underscores may differ.
+   *
+   * @throws IllegalArgumentException with the nearest name, if there is none
+   */
+  public Point<M, ?> find(String name) {
+    return layout.find(name);
+  }
+
+  /**
+   * Returns the first wire address, without the base. One that follows from a count is that at the
+   * greatest counts.
+   */
+  public int address() {
+    return node.address();
+  }
+
+  /**
+   * Returns a field's table.
+   *
+   * @throws IllegalStateException for a block
+   */
+  public Table table() {
+    return leaf().table;
+  }
+
+  /**
+   * Returns a field's declared type, such as {@code float.class}; {@code Object.class} in a class
+   * that release 1.0.0 generated.
+   *
+   * @throws IllegalStateException for a block
+   */
+  public Class<?> javaType() {
+    return leaf().field.javaType();
+  }
+
+  /** Returns a field's Javadoc as one line of text, or an empty string. */
+  public String description() {
+    return node instanceof Leaf leaf ? leaf.field.description() : "";
+  }
+
+  private Leaf leaf() {
+    if (node instanceof Leaf leaf) {
+      return leaf;
+    }
+    throw new IllegalStateException(this + " is a block; ask one of its fields()");
+  }
+
+  /** Returns the value that a text stands for. */
+  @Nullable T parse(String text) {
+    if (!(node instanceof Leaf leaf)) {
+      throw new IllegalArgumentException(this + " is a block; set its fields one by one");
+    }
+    try {
+      return Node.cast(leaf.codec.parse(text));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(this + ": " + e.getMessage(), e);
+    }
   }
 
   /** Returns whether a master may read it. */

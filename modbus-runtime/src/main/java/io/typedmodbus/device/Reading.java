@@ -1,12 +1,16 @@
 package io.typedmodbus.device;
 
+import io.typedmodbus.DeviceException;
+import io.typedmodbus.InvalidValueException;
 import io.typedmodbus.ModbusException;
 import io.typedmodbus.device.internal.Values;
+import io.typedmodbus.device.layout.Fields;
 import io.typedmodbus.device.layout.Node;
 import io.typedmodbus.device.remote.Decoder;
 import io.typedmodbus.device.remote.Image;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,16 +27,34 @@ import org.jspecify.annotations.Nullable;
 public final class Reading<M> {
   private final Map<Point<M, ?>, @Nullable Object> values = new LinkedHashMap<>();
   private final Map<Point<?, ?>, ModbusException> failures = new HashMap<>();
+  private final List<Point<M, ?>> points;
   private final Instant time = Instant.now();
 
-  Reading(Collection<? extends Point<M, ?>> points, Image image) {
-    for (Point<M, ?> point : points) {
-      try {
-        values.put(point, Decoder.valueOf(point.node, image));
-      } catch (ModbusException e) {
-        values.put(point, null);
-        failures.put(point, e);
+  /**
+   * With {@code showsParts}, the fields of a block that one of them has made fail count as asked
+   * for.
+   */
+  Reading(Collection<? extends Point<M, ?>> asked, Image image, boolean showsParts) {
+    asked.forEach(point -> add(point, image));
+    List<Point<M, ?>> distinct = List.copyOf(values.keySet());
+    for (Point<M, ?> point : distinct) {
+      ModbusException failure = failures.get(point);
+      if (point.isBlock()
+          && (failure instanceof InvalidValueException || failure instanceof DeviceException)) {
+        Decoder.fieldsIn(point.node, image).forEach(leaf -> add(point.layout.pointOf(leaf), image));
       }
+    }
+    points = showsParts ? List.copyOf(values.keySet()) : distinct;
+  }
+
+  private void add(Point<M, ?> point, Image image) {
+    try {
+      if (!values.containsKey(point)) {
+        values.put(point, Decoder.valueOf(point.node, image));
+      }
+    } catch (ModbusException e) {
+      values.put(point, null);
+      failures.put(point, e);
     }
   }
 
@@ -65,7 +87,23 @@ public final class Reading<M> {
 
   /** Returns the points, in the order in which they were asked for. */
   public List<Point<M, ?>> points() {
-    return List.copyOf(values.keySet());
+    return points;
+  }
+
+  /**
+   * Returns the value of each field by its name, in order, with blocks taken apart. A field with no
+   * value is {@code null}, whatever its Java type has for that. One that could not be read is left
+   * out.
+   */
+  public Map<String, @Nullable Object> toMap() {
+    Map<String, @Nullable Object> byName = new LinkedHashMap<>();
+    values.forEach(
+        (point, value) -> {
+          if (!failures.containsKey(point)) {
+            Fields.addTo(byName, point.node, value);
+          }
+        });
+    return Collections.unmodifiableMap(byName);
   }
 
   /** Returns when the last reply came. */
@@ -75,7 +113,7 @@ public final class Reading<M> {
 
   @Override
   public String toString() {
-    return values.keySet().stream()
+    return points.stream()
         .map(
             point ->
                 point.name()

@@ -31,6 +31,7 @@ public abstract class RecordRegisterMap<M> extends RegisterMap<M> {
   public final void update(UnaryOperator<M> change) {
     synchronized (lock) {
       model = requireNonNull(change.apply(model), "the record to serve");
+      updated();
     }
   }
 }

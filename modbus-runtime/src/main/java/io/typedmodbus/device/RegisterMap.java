@@ -2,6 +2,8 @@ package io.typedmodbus.device;
 
 import static java.util.Objects.requireNonNull;
 
+import io.typedmodbus.ExceptionCode;
+import io.typedmodbus.device.layout.Cells;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
 import io.typedmodbus.device.layout.Space;
@@ -10,11 +12,13 @@ import io.typedmodbus.device.serve.MapWriter;
 import io.typedmodbus.device.serve.ModelUpdate;
 import io.typedmodbus.pdu.DeviceIdentification;
 import io.typedmodbus.pdu.Table;
+import io.typedmodbus.schedule.Durations;
 import io.typedmodbus.schedule.Log;
 import io.typedmodbus.slave.BitSpan;
 import io.typedmodbus.slave.Refusal;
 import io.typedmodbus.slave.RegisterSpan;
 import io.typedmodbus.slave.SlaveHandler;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -43,6 +47,10 @@ public abstract class RegisterMap<M> implements SlaveHandler {
   private final MapWriter writer;
   private final List<Consumer<List<MapWriter.Change>>> listeners = new CopyOnWriteArrayList<>();
 
+  private long longestAge;
+  private long updatedAt;
+  private boolean everUpdated;
+
   RegisterMap(Layout<M> layout, M model, int baseAddress) {
     this.layout = layout;
     this.model = requireNonNull(model, "the object to serve");
@@ -70,6 +78,51 @@ public abstract class RegisterMap<M> implements SlaveHandler {
   }
 
   /**
+   * Sets a field from text, as {@link WriteBatch#setText} reads it, even one that masters cannot
+   * write. It counts as an update, so listeners hear nothing.
+   *
+   * @throws IllegalArgumentException if the text is no value that the field can hold
+   */
+  public final void setText(Point<M, ?> point, String text) {
+    Object value = point.parse(text);
+    synchronized (lock) {
+      model =
+          Node.cast(
+              new ModelUpdate(List.of(writer.changeOf((Leaf) point.node, value, model)))
+                  .apply(model, changed -> {}));
+      updated();
+    }
+  }
+
+  /**
+   * Has reads answered with exception 0x0B once the last update is older than this, and until the
+   * first: for a bridge, which must not serve a dead source's last values. Only changes made
+   * through this map count, and not masters' writes.
+   */
+  public final RegisterMap<M> staleAfter(Duration age) {
+    synchronized (lock) {
+      longestAge = Durations.positive("staleAfter", age);
+    }
+    return this;
+  }
+
+  /** Hears, under the lock, that the program has changed the object. */
+  final void updated() {
+    updatedAt = System.nanoTime();
+    everUpdated = true;
+  }
+
+  private void requireFresh() {
+    if (longestAge > 0 && (!everUpdated || System.nanoTime() - updatedAt > longestAge)) {
+      throw new Refusal(ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND);
+    }
+  }
+
+  private int cellOf(Table table, int address) {
+    return layout.tree.cells.of(table, address - base);
+  }
+
+  /**
    * Tells a listener the old and the new value whenever a master writes a field, even if they are
    * equal. It runs after the change, outside the lock, and before the reply is sent; so keep it
    * quick. What it throws is logged.
@@ -86,7 +139,7 @@ public abstract class RegisterMap<M> implements SlaveHandler {
     listeners.add(
         changes ->
             changes.stream()
-                .filter(change -> change.leaf().equals(leaf))
+                .filter(change -> change.leaf().index == leaf.index)
                 .forEach(
                     change ->
                         listener.accept(
@@ -153,11 +206,13 @@ public abstract class RegisterMap<M> implements SlaveHandler {
   }
 
   private void serve(Object state, Table table, RegisterSpan span) {
-    reader.read(state, table, span.address() - base, span);
+    requireFresh();
+    reader.read(state, table, cellOf(table, span.address()), span);
   }
 
   private void serve(Table table, BitSpan span) {
     synchronized (lock) {
+      requireFresh();
       int at = reader.read(model, table, span.address() - base, span.count());
       for (int i = 0; i < span.count(); i++) {
         span.set(i, reader.bytes()[at + 2 * i + 1] != 0);
@@ -195,7 +250,7 @@ public abstract class RegisterMap<M> implements SlaveHandler {
         // A refused read must not even reach a setter.
         serve(model, table, thenRead);
       }
-      changes = writer.attempt(() -> apply(table, address - base, values, mask, thenRead));
+      changes = writer.attempt(() -> apply(table, cellOf(table, address), values, mask, thenRead));
     }
     if (!changes.isEmpty()) {
       listeners.forEach(
@@ -208,15 +263,15 @@ public abstract class RegisterMap<M> implements SlaveHandler {
     List<MapWriter.Change> changes = writer.decode(model, table, start, values, mask);
     Consumer<Object> last =
         thenRead == null ? changed -> {} : changed -> serve(changed, table, thenRead);
-    model = Node.cast(new ModelUpdate(changes).apply(layout.tree.root, model, last));
+    model = Node.cast(new ModelUpdate(changes).apply(model, last));
     return changes;
   }
 
   @Override
   public final boolean serves(Table table, int address) {
-    int relative = address - base;
-    Space space = layout.tree.space(table);
+    int relative = cellOf(table, address);
     synchronized (lock) {
+      Space space = reader.arrange(model).space(table);
       for (Leaf[] leaves : List.of(space.readable, space.writable)) {
         for (int i = space.firstReaching(leaves, relative);
             i < leaves.length && leaves[i].address <= relative;
@@ -228,6 +283,11 @@ public abstract class RegisterMap<M> implements SlaveHandler {
       }
       return reader.unmappedAsZero || (relative >= 0 && space.coverable.get(relative));
     }
+  }
+
+  @Override
+  public final boolean isEnronRegister(Table table, int address) {
+    return Cells.isEnron(cellOf(table, address));
   }
 
   @Override

@@ -23,6 +23,8 @@ public final class Repetition<C> {
   private int count;
   private int stride;
   private String countFrom = "";
+  private boolean byLength;
+  private String after = "";
 
   private Repetition(
       String name, Shape<?> shape, Function<List<Object>, C> collect, Function<C, List<?>> view) {
@@ -42,7 +44,10 @@ public final class Repetition<C> {
     return new Repetition<>(name, shape, list -> list.toArray(create), Arrays::asList);
   }
 
-  /** Sets the first offset, the (greatest) count, and the distance between repetitions. */
+  /**
+   * Sets the first offset, the (greatest) count, and the distance between repetitions, which is 0
+   * if it follows from counts.
+   */
   public Repetition<C> at(int firstOffset, int mostRepetitions, int distance) {
     offset = firstOffset;
     count = mostRepetitions;
@@ -56,8 +61,29 @@ public final class Repetition<C> {
     return this;
   }
 
+  /** Names the field that holds the length up to the end of the repetitions. */
+  public Repetition<C> lengthFrom(String field) {
+    byLength = true;
+    return countFrom(field);
+  }
+
+  /** Names the block at whose end the first offset begins. */
+  public Repetition<C> after(String block) {
+    after = block;
+    return this;
+  }
+
   RepeatSpec spec() {
     return new RepeatSpec(
-        name, shape.structure, offset, count, stride, countFrom, collect, Node.cast(view));
+        name,
+        shape.structure,
+        after,
+        offset,
+        count,
+        stride,
+        countFrom,
+        byLength,
+        collect,
+        Node.cast(view));
   }
 }

@@ -91,7 +91,12 @@ public final class Shape<S> {
 
   /** Adds a nested block. */
   public void block(String name, int offset, Shape<?> shape) {
-    structure.addBlock(name, offset, shape.structure, seat(true));
+    blockAfter(name, "", offset, shape);
+  }
+
+  /** Adds a nested block whose offset begins at the end of another. */
+  public void blockAfter(String name, String after, int offset, Shape<?> shape) {
+    structure.addBlock(name, after, offset, shape.structure, seat(true));
   }
 
   /** Adds a repeated block. */

@@ -43,6 +43,16 @@ public final class WriteBatch<M> {
   }
 
   /**
+   * Sets a field from text, as a user would write its value: 230.1, 0x1F, true, a constant's name,
+   * "1, 2, 3", or null.
+   *
+   * @throws IllegalArgumentException if the text is no value that the field can take
+   */
+  public <T> WriteBatch<M> setText(Point<M, T> point, String text) {
+    return set(point, point.parse(text));
+  }
+
+  /**
    * Writes the values. All are checked before the first is sent.
    *
    * @throws BatchWriteException if a request fails; it says which fields were written

@@ -43,7 +43,9 @@ abstract class RtuParser extends FrameParser {
 
   final int responseLength(byte[] buffer, int at, int available) {
     int length = lengths.ofResponse(buffer, at + 1, available - 1);
-    return length == PduLengths.UNKNOWN && expectedLength > 0 && hasExpectedHeader(buffer, at)
+    return (length == PduLengths.UNKNOWN || buffer[at + 1] == Functions.WRITE_SINGLE_REGISTER)
+            && expectedLength > 0
+            && hasExpectedHeader(buffer, at)
         ? expectedLength
         : length;
   }
@@ -54,7 +56,9 @@ abstract class RtuParser extends FrameParser {
         && (buffer[at + 1] < 0
             || expectedLength == PduLengths.UNKNOWN
             || pduLength == PduLengths.NEED_MORE
-            || pduLength == expectedLength);
+            || pduLength == expectedLength
+            || (Functions.readsRegisters(expectedFunction)
+                && pduLength == PduLengths.ofEnronResponse(expectedLength)));
   }
 
   final boolean isExpectedUnit(byte first) {

@@ -85,6 +85,18 @@ final class RtuRequestParser extends RtuParser {
     if (request == Fit.VALID && !(awaited && reply == Fit.VALID)) {
       return accept(buffer, at, asRequest);
     }
+    if (request == Fit.BAD_CRC
+        && buffer[at + 1] == Functions.WRITE_SINGLE_REGISTER
+        && !searching
+        && !awaited) {
+      Fit enron = fit(buffer, at, available, Functions.ENRON_SINGLE_WRITE);
+      if (enron == Fit.VALID) {
+        return accept(buffer, at, Functions.ENRON_SINGLE_WRITE);
+      }
+      if (enron == Fit.INCOMPLETE && !ended) {
+        return Status.NEED_MORE;
+      }
+    }
     boolean wellFormed = request != Fit.NONE && hasConsistentHeader(buffer, at, available);
     if (reply == Fit.VALID && (awaited || ended || !(wellFormed && request == Fit.INCOMPLETE))) {
       return searching && !awaited
@@ -175,7 +187,9 @@ final class RtuRequestParser extends RtuParser {
           available > 6
               && Bytes.bytesForBits(Bytes.u16(buffer, at + 4)) == Bytes.u8(buffer, at + 6);
       case Functions.WRITE_MULTIPLE_REGISTERS ->
-          available > 6 && 2 * Bytes.u16(buffer, at + 4) == Bytes.u8(buffer, at + 6);
+          available > 6
+              && (2 * Bytes.u16(buffer, at + 4) == Bytes.u8(buffer, at + 6)
+                  || 4 * Bytes.u16(buffer, at + 4) == Bytes.u8(buffer, at + 6));
       case Functions.READ_WRITE_MULTIPLE_REGISTERS ->
           available > 10 && 2 * Bytes.u16(buffer, at + 8) == Bytes.u8(buffer, at + 10);
       case Functions.WRITE_FILE_RECORD ->

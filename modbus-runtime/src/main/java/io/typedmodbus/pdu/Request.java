@@ -29,18 +29,25 @@ public final class Request<R> {
 
   private final byte[] pdu;
   private final boolean write;
+  private final boolean enron;
   private final PduLengths lengths;
   private final Decoder<R> decoder;
   private final String subject;
 
   Request(byte[] pdu, boolean write, PduLengths lengths, Decoder<R> decoder) {
-    this(pdu, write, lengths, decoder, "");
+    this(pdu, write, false, lengths, decoder, "");
   }
 
   private Request(
-      byte[] pdu, boolean write, PduLengths lengths, Decoder<R> decoder, String subject) {
+      byte[] pdu,
+      boolean write,
+      boolean enron,
+      PduLengths lengths,
+      Decoder<R> decoder,
+      String subject) {
     this.pdu = pdu;
     this.write = write;
+    this.enron = enron;
     this.lengths = lengths;
     this.decoder = decoder;
     this.subject = subject;
@@ -93,7 +100,7 @@ public final class Request<R> {
    */
   public @Nullable String mismatch(byte[] response, int offset, int length) {
     Check.room(response, offset, length);
-    return ResponseCheck.mismatch(pdu, lengths, response, offset, length);
+    return ResponseCheck.mismatch(pdu, enron, lengths, response, offset, length);
   }
 
   /**
@@ -118,14 +125,31 @@ public final class Request<R> {
     return decoder.decode(response, offset, length);
   }
 
+  Request<R> toEnron() {
+    boolean counts =
+        pdu.length >= 5
+            && (Functions.readsRegisters(function())
+                || function() == Functions.WRITE_MULTIPLE_REGISTERS);
+    if (!counts || enron || Bytes.u16(pdu, 3) % 2 != 0) {
+      throw new IllegalArgumentException(
+          "cannot "
+              + this
+              + " as Enron registers; give a request of function 03, 04 or 0x10 for an even number"
+              + " of registers");
+    }
+    byte[] halved = pdu.clone();
+    Bytes.put16(halved, 3, Bytes.u16(pdu, 3) / 2);
+    return new Request<>(halved, write, true, lengths, decoder, subject);
+  }
+
   /** Returns the same request with another result. */
   public <T> Request<T> decodedBy(Decoder<T> other) {
-    return new Request<>(pdu, write, lengths, other, subject);
+    return new Request<>(pdu, write, enron, lengths, other, subject);
   }
 
   /** Returns the same request with a name, such as a field's, that begins its error messages. */
   public Request<R> about(String name) {
-    return new Request<>(pdu, write, lengths, decoder, name);
+    return new Request<>(pdu, write, enron, lengths, decoder, name);
   }
 
   /** Returns the name given to {@link #about}, or an empty string. */

@@ -222,6 +222,14 @@ public final class Requests {
   }
 
   /**
+   * Turns a request of function 03, 04 or 0x10 into one for addresses that hold 32 bits each, as in
+   * Enron Modbus. Each address takes two of its registers.
+   */
+  public static <R> Request<R> enron(Request<R> registers) {
+    return registers.toEnron();
+  }
+
+  /**
    * Any PDU of 1 to 253 bytes, from its function code on; the result is the whole response PDU.
    * Unless it is a standard read, it counts as a write.
    */

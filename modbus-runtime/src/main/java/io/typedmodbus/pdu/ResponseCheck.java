@@ -17,6 +17,7 @@ import static io.typedmodbus.pdu.internal.Functions.WRITE_SINGLE_COIL;
 import static io.typedmodbus.pdu.internal.Functions.WRITE_SINGLE_REGISTER;
 
 import io.typedmodbus.pdu.internal.Bytes;
+import io.typedmodbus.pdu.internal.Functions;
 import io.typedmodbus.pdu.internal.PduLengths;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,7 @@ final class ResponseCheck {
   private ResponseCheck() {}
 
   static @Nullable String mismatch(
-      byte[] request, PduLengths lengths, byte[] reply, int at, int length) {
+      byte[] request, boolean enron, PduLengths lengths, byte[] reply, int at, int length) {
     if (length == 0) {
       return "it is empty";
     }
@@ -37,12 +38,21 @@ final class ResponseCheck {
     if (Bytes.u8(reply, at) != function) {
       return "it has function 0x" + Bytes.hex(reply[at]) + ", not 0x" + Bytes.hex(function);
     }
-    int expected = PduLengths.ofResponseTo(request, 0, request.length);
+    int usual = PduLengths.ofResponseTo(request, 0, request.length);
+    int wide = Functions.readsRegisters(function) ? PduLengths.ofEnronResponse(usual) : usual;
+    int expected = enron ? wide : usual;
     if (expected != PduLengths.UNKNOWN && length != expected) {
-      return "it has " + length + " bytes, not " + expected;
+      return "it has "
+          + length
+          + " bytes, not "
+          + expected
+          + (length == wide
+              ? "; if an address here holds 32 bits, declare it an Enron register"
+              : "");
     }
     int declared = lengths.ofResponse(reply, at, length);
-    if (declared != PduLengths.UNKNOWN && declared != length) {
+    boolean wideWrite = function == WRITE_SINGLE_REGISTER && length == expected;
+    if (declared != PduLengths.UNKNOWN && declared != length && !wideWrite) {
       return "its byte count disagrees with its " + length + " bytes";
     }
     int echoed = Math.min(request.length, echoedBytes(request));
@@ -67,11 +77,8 @@ final class ResponseCheck {
 
   private static int echoedBytes(byte[] request) {
     return switch (Bytes.u8(request, 0)) {
-      case WRITE_SINGLE_COIL,
-          WRITE_SINGLE_REGISTER,
-          WRITE_MULTIPLE_COILS,
-          WRITE_MULTIPLE_REGISTERS ->
-          5;
+      case WRITE_SINGLE_REGISTER -> PduLengths.ofResponseTo(request, 0, request.length);
+      case WRITE_SINGLE_COIL, WRITE_MULTIPLE_COILS, WRITE_MULTIPLE_REGISTERS -> 5;
       case WRITE_FILE_RECORD, MASK_WRITE_REGISTER -> request.length;
       case DIAGNOSTICS ->
           request.length > 2 && Bytes.u16(request, 1) == RETURN_QUERY_DATA ? request.length : 3;

@@ -27,6 +27,8 @@ final class Rounds<M> {
   private final long period;
   private final long staleNanos;
   private final long timeout;
+  // The points, and the fields of any block that one of those has made fail.
+  private List<Point<M, ?>> shown;
   private long due = Line.NEVER;
   private boolean reading;
   private long beganAt;
@@ -40,6 +42,7 @@ final class Rounds<M> {
   Rounds(Point<M, M> root, List<Point<M, ?>> points, long period, long staleNanos, long timeout) {
     this.root = root;
     this.points = points;
+    this.shown = points;
     this.period = period;
     this.staleNanos = staleNanos;
     this.timeout = timeout;
@@ -72,6 +75,11 @@ final class Rounds<M> {
     long expected = period + 2 * Math.min(lastDuration, now - beganAt) + SLACK_NANOS;
     lastDuration = now - beganAt;
     goodNanos = Math.max(expected, Math.min(staleNanos, expected + timeout));
+    if (shown.size() > values.points().size()
+        && values.points().stream().allMatch(point -> values.failure(point).isPresent())) {
+      return fail(values.failure(root).orElseThrow(), now, timeOfDay);
+    }
+    shown = values.points();
     Instant taken = timeOfDay.minusNanos(now - takenAt);
     return end(
         point ->
@@ -139,7 +147,7 @@ final class Rounds<M> {
   private Snapshot<M> publish(Function<Point<M, ?>, Sample<?>> sampler, Instant timeOfDay) {
     Map<Point<M, ?>, Sample<?>> samples = new LinkedHashMap<>();
     nextAgeing = Line.NEVER;
-    for (Point<M, ?> point : points) {
+    for (Point<M, ?> point : shown) {
       Sample<?> sample = sampler.apply(point);
       samples.put(point, sample);
       nextAgeing = Math.min(nextAgeing, lapsesAt(sample));

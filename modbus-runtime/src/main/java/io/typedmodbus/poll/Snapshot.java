@@ -1,9 +1,15 @@
 package io.typedmodbus.poll;
 
 import io.typedmodbus.device.Point;
+import io.typedmodbus.device.Reading;
+import io.typedmodbus.device.internal.ProxyAccess;
+import io.typedmodbus.device.layout.Fields;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All the points of a poll after one round, or after their age has changed their quality.
@@ -50,6 +56,27 @@ public final class Snapshot<M> {
    */
   public Sample<M> model() {
     return get(root);
+  }
+
+  /**
+   * Returns the value of each field by its name, as {@link Reading#toMap} does. Stale values are in
+   * it, and failed ones are left out.
+   */
+  public Map<String, @Nullable Object> toMap() {
+    Map<String, @Nullable Object> byName = new LinkedHashMap<>();
+    // Fields first, since the sample of a block that has failed holds older values.
+    samples.entrySet().stream()
+        .filter(entry -> entry.getValue().quality() != Quality.FAILED)
+        .sorted(
+            Comparator.comparing(
+                entry ->
+                    entry.getKey().equals(root)
+                        || (entry.getKey().isBlock()
+                            && entry.getValue().quality() != Quality.GOOD)))
+        .forEachOrdered(
+            entry ->
+                Fields.addTo(byName, ProxyAccess.nodeOf(entry.getKey()), entry.getValue().value()));
+    return Collections.unmodifiableMap(byName);
   }
 
   /** Returns the worst quality of any point. */

@@ -14,6 +14,7 @@ import java.util.function.Function;
 /** Several handlers under one unit id. A read may span them; a write, to stay whole, may not. */
 final class CombinedHandler implements SlaveHandler {
   private final List<SlaveHandler> parts;
+  private final BitSet nobodyLacks = new BitSet();
 
   CombinedHandler(List<SlaveHandler> parts) {
     this.parts = parts;
@@ -64,11 +65,11 @@ final class CombinedHandler implements SlaveHandler {
 
   @Override
   public void readWriteRegisters(RegisterSpan toRead, RegisterSpan toWrite) {
-    BitSet none = new BitSet();
-    int reader = owner(Table.HOLDING_REGISTERS, toRead.address(), none);
-    int readEnd = toRead.address() + toRead.count();
+    int reader = owner(Table.HOLDING_REGISTERS, toRead.address(), nobodyLacks);
+    int readEnd =
+        toRead.address() + addresses(Table.HOLDING_REGISTERS, toRead.address(), toRead.count());
     boolean oneReader =
-        endOfRun(Table.HOLDING_REGISTERS, toRead.address(), readEnd, none) == readEnd;
+        endOfRun(Table.HOLDING_REGISTERS, toRead.address(), readEnd, nobodyLacks) == readEnd;
     write(
         Table.HOLDING_REGISTERS,
         toWrite.address(),
@@ -86,8 +87,27 @@ final class CombinedHandler implements SlaveHandler {
         });
   }
 
+  @Override
+  public boolean isEnronRegister(Table table, int address) {
+    for (int i = 0; i < parts.size(); i++) {
+      if (parts.get(i).isEnronRegister(table, address)) {
+        return owner(table, address, nobodyLacks) == i;
+      }
+    }
+    return false;
+  }
+
+  private int addresses(Table table, int first, int registers) {
+    return isEnronRegister(table, first) ? registers / 2 : registers;
+  }
+
   private void read(Table table, Span span, Consumer<SlaveHandler> read) {
     int first = span.address();
+    if (isEnronRegister(table, first)) {
+      // Like a write, it stays with one part, since its span cannot be cut by address.
+      write(table, first, span.count(), read);
+      return;
+    }
     int end = first + span.count();
     BitSet lacking = new BitSet();
     for (int address = first; address < end; ) {
@@ -100,7 +120,8 @@ final class CombinedHandler implements SlaveHandler {
     span.narrow(first, end - first);
   }
 
-  private void write(Table table, int address, int count, Consumer<SlaveHandler> write) {
+  private void write(Table table, int address, int registers, Consumer<SlaveHandler> write) {
+    int count = addresses(table, address, registers);
     BitSet lacking = new BitSet();
     int owner;
     do {

@@ -84,6 +84,14 @@ public interface SlaveHandler {
     return true;
   }
 
+  /**
+   * Returns whether a register's address holds 32 bits, as in Enron Modbus. The span of a request
+   * that begins there has two registers for each address.
+   */
+  default boolean isEnronRegister(Table table, int address) {
+    return false;
+  }
+
   /** Function 07: eight status bits. */
   default int readExceptionStatus() {
     throw Refusal.illegalFunction();

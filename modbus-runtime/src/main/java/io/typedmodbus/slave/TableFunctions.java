@@ -10,7 +10,9 @@ import static io.typedmodbus.pdu.internal.Functions.READ_COILS;
 import static io.typedmodbus.pdu.internal.Functions.READ_HOLDING_REGISTERS;
 import static io.typedmodbus.pdu.internal.Functions.toRead;
 
+import io.typedmodbus.pdu.Table;
 import io.typedmodbus.pdu.internal.Bytes;
+import io.typedmodbus.pdu.internal.Functions;
 import java.util.Arrays;
 
 /**
@@ -40,7 +42,7 @@ final class TableFunctions {
   }
 
   int readRegisters(SlaveHandler handler, byte[] request) {
-    int size = prepareRead(request);
+    int size = prepareRead(handler, request);
     if (request[0] == READ_HOLDING_REGISTERS) {
       handler.readHoldingRegisters(toRead);
     } else {
@@ -67,21 +69,27 @@ final class TableFunctions {
     return 5;
   }
 
-  int writeRegister(SlaveHandler handler, byte[] request) {
-    echo(request, 5);
-    toWrite.cover(request, 3, Bytes.u16(request, 1), 1);
+  int writeRegister(SlaveHandler handler, byte[] request, int length) {
+    require(length >= 5);
+    int registers = registersAt(handler, Table.HOLDING_REGISTERS, request, 1);
+    require(length == 3 + 2 * registers);
+    echo(request, length);
+    toWrite.cover(request, 3, Bytes.u16(request, 1), registers);
     handler.writeHoldingRegisters(toWrite);
-    return 5;
+    return length;
   }
 
   int writeRegisters(SlaveHandler handler, byte[] request) {
-    prepareWrite(request, 1, MAX_WRITE_REGISTERS);
+    prepareWrite(handler, request, 1, MAX_WRITE_REGISTERS);
     echo(request, 5);
     handler.writeHoldingRegisters(toWrite);
     return 5;
   }
 
   int maskWrite(SlaveHandler handler, byte[] request) {
+    if (registersAt(handler, Table.HOLDING_REGISTERS, request, 1) > 1) {
+      throw Refusal.illegalFunction();
+    }
     echo(request, 7);
     handler.maskWriteRegister(Bytes.u16(request, 1), Bytes.u16(request, 3), Bytes.u16(request, 5));
     return 7;
@@ -89,22 +97,35 @@ final class TableFunctions {
 
   int readWrite(SlaveHandler handler, byte[] request) {
     count(request, 3, MAX_READ_REGISTERS);
-    prepareWrite(request, 5, MAX_WRITE_WITH_READ);
-    int size = prepareRead(request);
+    prepareWrite(handler, request, 5, MAX_WRITE_WITH_READ);
+    int size = prepareRead(handler, request);
     handler.readWriteRegisters(toRead, toWrite);
     return size;
   }
 
-  private int prepareRead(byte[] request) {
-    int count = count(request, 3, MAX_READ_REGISTERS);
-    toRead.cover(reply, 2, address(request, 1, count), count);
-    return blankData(2 * count);
+  private int prepareRead(SlaveHandler handler, byte[] request) {
+    int each =
+        registersAt(
+            handler,
+            request[0] == Functions.READ_INPUT_REGISTERS
+                ? Table.INPUT_REGISTERS
+                : Table.HOLDING_REGISTERS,
+            request,
+            1);
+    int count = count(request, 3, MAX_READ_REGISTERS / each);
+    toRead.cover(reply, 2, address(request, 1, count), each * count);
+    return blankData(2 * each * count);
   }
 
-  private void prepareWrite(byte[] request, int at, int most) {
-    int count = count(request, at + 2, most);
-    require(Bytes.u8(request, at + 4) == 2 * count);
-    toWrite.cover(request, at + 5, address(request, at, count), count);
+  private void prepareWrite(SlaveHandler handler, byte[] request, int at, int most) {
+    int each = registersAt(handler, Table.HOLDING_REGISTERS, request, at);
+    int count = count(request, at + 2, most / each);
+    require(Bytes.u8(request, at + 4) == 2 * each * count);
+    toWrite.cover(request, at + 5, address(request, at, count), each * count);
+  }
+
+  private static int registersAt(SlaveHandler handler, Table table, byte[] request, int at) {
+    return handler.isEnronRegister(table, Bytes.u16(request, at)) ? 2 : 1;
   }
 
   /** Zeroes the data, so that what a handler leaves unset is not an earlier reply's. */

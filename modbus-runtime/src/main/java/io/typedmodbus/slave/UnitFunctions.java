@@ -69,14 +69,16 @@ final class UnitFunctions {
     byte[] request = job.pdu;
     int length = job.length;
     SlaveHandler handler = unit.handler;
-    if (request[0] != DIAGNOSTICS && request[0] != ENCAPSULATED_INTERFACE) {
+    if (request[0] != DIAGNOSTICS
+        && request[0] != ENCAPSULATED_INTERFACE
+        && request[0] != WRITE_SINGLE_REGISTER) {
       TableFunctions.require(lengths.ofRequest(request, 0, length) == length);
     }
     return switch (request[0]) {
       case READ_COILS, READ_DISCRETE_INPUTS -> tables.readBits(handler, request);
       case READ_HOLDING_REGISTERS, READ_INPUT_REGISTERS -> tables.readRegisters(handler, request);
       case WRITE_SINGLE_COIL -> tables.writeCoil(handler, request);
-      case WRITE_SINGLE_REGISTER -> tables.writeRegister(handler, request);
+      case WRITE_SINGLE_REGISTER -> tables.writeRegister(handler, request, length);
       case WRITE_MULTIPLE_COILS -> tables.writeCoils(handler, request);
       case WRITE_MULTIPLE_REGISTERS -> tables.writeRegisters(handler, request);
       case MASK_WRITE_REGISTER -> tables.maskWrite(handler, request);

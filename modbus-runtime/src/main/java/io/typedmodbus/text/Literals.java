@@ -4,9 +4,11 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.format.DateTimeParseException;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -31,6 +33,10 @@ public final class Literals {
       case "false", "off", "no", "0" -> false;
       default -> throw refusal(text, "flag; write true or false");
     };
+  }
+
+  public static boolean isNone(String text) {
+    return text.strip().equalsIgnoreCase("null");
   }
 
   public static boolean isNumber(String text) {
@@ -58,6 +64,34 @@ public final class Literals {
       throw new IllegalArgumentException(Spelling.quote(text) + " is out of range");
     }
     return number.toBigInteger();
+  }
+
+  public static double floating(String text, boolean single) {
+    if (text.strip().matches("NaN|[-+]?Infinity")) {
+      return Double.parseDouble(text);
+    }
+    double value = single ? number(text).floatValue() : number(text).doubleValue();
+    if (Double.isInfinite(value)) {
+      throw new IllegalArgumentException(Spelling.quote(text) + " is out of range");
+    }
+    return value;
+  }
+
+  /** Returns bytes that are written as hex digits, in any groups. */
+  public static byte[] bytes(String text, int count) {
+    String digits = text.replaceAll("(?i)\\b0x|[\\s:]", "");
+    if (digits.length() != 2 * count || !digits.chars().allMatch(HexFormat::isHexDigit)) {
+      throw refusal(text, "row of " + count + " bytes; write " + 2 * count + " hex digits");
+    }
+    return HexFormat.of().parseHex(digits);
+  }
+
+  public static <T> T time(String text, Function<String, T> parser, String example) {
+    try {
+      return parser.apply(text.strip().replace(' ', 'T'));
+    } catch (DateTimeParseException e) {
+      throw refusal(text, "time; write one such as " + example);
+    }
   }
 
   public static int integer(String text) {

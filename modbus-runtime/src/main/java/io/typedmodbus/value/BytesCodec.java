@@ -1,6 +1,7 @@
 package io.typedmodbus.value;
 
 import io.typedmodbus.annotation.Endianness;
+import io.typedmodbus.text.Literals;
 import org.jspecify.annotations.Nullable;
 
 /** Uninterpreted bytes, two a register. */
@@ -26,6 +27,11 @@ final class BytesCodec extends Codec<byte[]> {
   @Override
   public boolean isArray() {
     return true;
+  }
+
+  @Override
+  public byte[] parse(String text) {
+    return Literals.bytes(text, 2 * registers);
   }
 
   @Override

@@ -39,6 +39,19 @@ public abstract class Codec<T> {
     return 0xFFFF;
   }
 
+  /** Returns which of its registers changes first as a number counts up. */
+  public int leastSignificantRegister() {
+    return registers() - 1;
+  }
+
+  /** Returns what stands for no value. */
+  public @Nullable T none() {
+    return null;
+  }
+
+  /** Returns the value that a user has written as text. */
+  public abstract @Nullable T parse(String text);
+
   /** Returns the value in the bytes, scaled by a further power of ten. */
   public abstract @Nullable T decode(byte[] bytes, int at, int exponent);
 
@@ -87,6 +100,11 @@ public abstract class Codec<T> {
     T value = decode(bytes, at, exponent);
     check(value);
     return value;
+  }
+
+  /** Returns a codec that encodes one register of this one's values, and decodes just its bits. */
+  public final Codec<Object> word(int register) {
+    return new WordCodec<>(this, register);
   }
 
   /** Returns a codec that gives an empty {@code Optional} for no value. */

@@ -8,6 +8,7 @@ import io.typedmodbus.annotation.Endianness;
 import io.typedmodbus.annotation.Padding;
 import io.typedmodbus.annotation.RegisterCodec;
 import java.nio.charset.Charset;
+import java.time.LocalDateTime;
 import java.util.AbstractList;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -42,6 +43,16 @@ public final class Codecs {
   /** Returns the codec of uninterpreted bytes. */
   public static Codec<byte[]> bytes(int registers, Endianness order) {
     return new BytesCodec(registers, order);
+  }
+
+  /** Returns the codec of a date and time, with a letter of the pattern for each byte. */
+  public static Codec<LocalDateTime> clock(
+      String pattern, DataType type, Endianness order, long... absent) {
+    return new ClockCodec(
+        pattern,
+        type == DataType.BCD16,
+        new BytesCodec(pattern.length() / 2, order),
+        absent.clone());
   }
 
   /** Returns the codec that calls a user's. */
@@ -131,7 +142,7 @@ public final class Codecs {
       Codec<E> element, int length, Function<List<E>, A> toArray, Function<A, List<E>> toList) {
     return new MappedCodec<>(
         element.list(length),
-        list -> toArray.apply(requireNonNull(list)),
+        list -> list == null ? null : toArray.apply(list),
         array -> requireNonNull(toList.apply(array)));
   }
 

@@ -1,6 +1,7 @@
 package io.typedmodbus.value;
 
 import io.typedmodbus.annotation.RegisterCodec;
+import io.typedmodbus.text.Literals;
 import org.jspecify.annotations.Nullable;
 
 /** Calls a user's codec, which may give null for no value but is never handed one. */
@@ -16,6 +17,12 @@ final class CustomCodec<T> extends Codec<T> {
   @Override
   public int registers() {
     return registers;
+  }
+
+  /** Only its registers can be written as text. */
+  @Override
+  public @Nullable T parse(String text) {
+    return decode(Literals.bytes(text, 2 * registers), 0, 0);
   }
 
   @Override

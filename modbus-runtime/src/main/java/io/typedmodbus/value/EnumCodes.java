@@ -1,6 +1,10 @@
 package io.typedmodbus.value;
 
+import static java.util.Objects.requireNonNull;
+
 import io.typedmodbus.ForGeneratedCode;
+import io.typedmodbus.text.Literals;
+import io.typedmodbus.text.Spelling;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -85,6 +89,31 @@ public final class EnumCodes<E extends Enum<E>> {
     }
     throw new IllegalArgumentException(
         code + " is none of the codes " + constants + "; add a constant, or mark one @Fallback");
+  }
+
+  /** Returns the constant with a name or a code. */
+  E parse(String text) {
+    return Literals.isNumber(text)
+        ? constantOf(Literals.whole(text, Long.SIZE).longValue(), false)
+        : named(text);
+  }
+
+  /** Returns the constants in a list of names, or in the bits of a number. */
+  EnumSet<E> parseSet(String text) {
+    if (Literals.isNumber(text)) {
+      return setOf(Literals.whole(text, Long.SIZE + 1).longValue(), false);
+    }
+    EnumSet<E> set = EnumSet.noneOf(type);
+    Literals.list(text.replace('|', ',')).forEach(name -> set.add(named(name)));
+    return set;
+  }
+
+  private E named(String text) {
+    Map<String, E> byName = new LinkedHashMap<>();
+    codes.keySet().forEach(constant -> byName.put(constant.name(), constant));
+    return requireNonNull(
+        byName.get(
+            Spelling.choose("constant of " + type.getSimpleName(), text.strip(), byName.keySet())));
   }
 
   long bitsOf(Set<E> set) {

@@ -3,6 +3,7 @@ package io.typedmodbus.value;
 import io.typedmodbus.ForGeneratedCode;
 import io.typedmodbus.annotation.DataType;
 import io.typedmodbus.annotation.Endianness;
+import io.typedmodbus.text.Literals;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -78,6 +79,7 @@ public final class Format {
         absent,
         (bits, exponent) -> raw.isTrue(bits),
         (value, exponent) -> raw.fromCode(value ? 1 : 0),
+        Literals::flag,
         value -> {},
         null,
         bits -> {});
@@ -85,22 +87,22 @@ public final class Format {
 
   /** Returns the codec of a {@code byte} or {@code Byte}. */
   public Codec<Byte> toByte() {
-    return integral(value -> (byte) value);
+    return integral(value -> (byte) value, Byte.SIZE);
   }
 
   /** Returns the codec of a {@code short} or {@code Short}. */
   public Codec<Short> toShort() {
-    return integral(value -> (short) value);
+    return integral(value -> (short) value, Short.SIZE);
   }
 
   /** Returns the codec of an {@code int} or {@code Integer}. */
   public Codec<Integer> toInt() {
-    return integral(value -> (int) value);
+    return integral(value -> (int) value, Integer.SIZE);
   }
 
   /** Returns the codec of a {@code long} or {@code Long}. */
   public Codec<Long> toLong() {
-    return integral(value -> value);
+    return integral(value -> value, Long.SIZE);
   }
 
   /** Returns the codec of a {@code float}, where no value is NaN. */
@@ -164,12 +166,13 @@ public final class Format {
 
   /** Returns the codec of a {@code BigDecimal}. */
   public Codec<BigDecimal> toBigDecimal() {
-    return decimals(value -> value, value -> value);
+    return decimals(value -> value, value -> value, Literals::number);
   }
 
   /** Returns the codec of a {@code BigInteger}. */
   public Codec<BigInteger> toBigInteger() {
-    return decimals(BigDecimal::toBigInteger, BigDecimal::new);
+    return decimals(
+        BigDecimal::toBigInteger, BigDecimal::new, text -> Literals.whole(text, Integer.MAX_VALUE));
   }
 
   /** Returns the codec of a time, whose scaled value is seconds since 1970 in UTC. */
@@ -177,7 +180,8 @@ public final class Format {
     return decimals(
         Format::instantOf,
         time ->
-            BigDecimal.valueOf(time.getEpochSecond()).add(BigDecimal.valueOf(time.getNano(), 9)));
+            BigDecimal.valueOf(time.getEpochSecond()).add(BigDecimal.valueOf(time.getNano(), 9)),
+        text -> Literals.time(text, Instant::parse, "2026-01-31T12:00:00Z"));
   }
 
   /** Returns the codec of an enum. */
@@ -187,6 +191,7 @@ public final class Format {
         absent,
         (bits, exponent) -> codes.constantOf(codeOf(bits), true),
         (value, exponent) -> raw.fromCode(codes.codeOf(value)),
+        codes::parse,
         codes::checkWritable,
         null,
         bits -> codes.constantOf(codeOf(bits), false));
@@ -209,6 +214,7 @@ public final class Format {
         absent,
         (bits, exponent) -> widen.apply(codes.setOf(bits, true)),
         (value, exponent) -> codes.bitsOf(value),
+        text -> widen.apply(codes.parseSet(text)),
         value -> value.forEach(codes::checkWritable),
         null,
         bits -> codes.setOf(bits, false));
@@ -221,13 +227,14 @@ public final class Format {
     return raw.toLong(bits);
   }
 
-  private <T extends Number> Codec<T> integral(LongFunction<T> narrow) {
+  private <T extends Number> Codec<T> integral(LongFunction<T> narrow, int size) {
     Scaling scaling = new Scaling(raw, scale, offset);
     return new NumberCodec<>(
         raw,
         absent,
         (bits, exponent) -> narrow.apply(scaling.toLong(bits)),
         (value, exponent) -> scaling.fromLong(value.longValue()),
+        text -> narrow.apply(Literals.whole(text, size).longValue()),
         value -> limit(BigDecimal.valueOf(value.longValue())),
         null,
         bits -> {});
@@ -240,6 +247,7 @@ public final class Format {
         absent,
         scaling::toFloat,
         (value, exponent) -> scaling.fromDouble(value, true, exponent),
+        text -> (float) Literals.floating(text, true),
         value -> limit(value, true),
         none,
         bits -> {});
@@ -252,18 +260,21 @@ public final class Format {
         absent,
         scaling::toDouble,
         (value, exponent) -> scaling.fromDouble(value, false, exponent),
+        text -> Literals.floating(text, false),
         value -> limit(value, raw.isFloat32()),
         none,
         bits -> {});
   }
 
-  private <T> Codec<T> decimals(Function<BigDecimal, T> from, Function<T, BigDecimal> to) {
+  private <T> Codec<T> decimals(
+      Function<BigDecimal, T> from, Function<T, BigDecimal> to, Function<String, T> parser) {
     Scaling scaling = new Scaling(raw, scale, offset);
     return new NumberCodec<>(
         raw,
         absent,
         (bits, exponent) -> from.apply(scaling.toDecimal(bits, exponent)),
         (value, exponent) -> scaling.fromDecimal(to.apply(value), exponent),
+        parser,
         value -> limit(to.apply(value)),
         null,
         bits -> {});

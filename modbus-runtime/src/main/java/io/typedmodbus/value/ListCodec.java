@@ -2,6 +2,7 @@ package io.typedmodbus.value;
 
 import static java.util.Objects.requireNonNull;
 
+import io.typedmodbus.text.Literals;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,14 @@ final class ListCodec<E> extends Codec<List<E>> {
   @Override
   public boolean isArray() {
     return true;
+  }
+
+  @Override
+  public List<E> parse(String text) {
+    List<E> values = new ArrayList<>();
+    Literals.list(text).forEach(item -> values.add(element.parse(item)));
+    check(values);
+    return values;
   }
 
   @Override

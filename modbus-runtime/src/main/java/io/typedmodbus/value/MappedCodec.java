@@ -37,6 +37,21 @@ final class MappedCodec<S, T> extends Codec<T> {
   }
 
   @Override
+  public int leastSignificantRegister() {
+    return inner.leastSignificantRegister();
+  }
+
+  @Override
+  public @Nullable T none() {
+    return wrap.apply(inner.none());
+  }
+
+  @Override
+  public @Nullable T parse(String text) {
+    return wrap.apply(inner.parse(text));
+  }
+
+  @Override
   public @Nullable T decode(byte[] bytes, int at, int exponent) {
     return wrap.apply(inner.decode(bytes, at, exponent));
   }

@@ -1,7 +1,9 @@
 package io.typedmodbus.value;
 
+import io.typedmodbus.text.Literals;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,8 @@ sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
   private final Reader<T> reader;
   private final Writer<T> writer;
   private final Consumer<T> limits;
+  private final Function<String, T> parser;
+  private final boolean nanIsAbsent;
 
   private final LongConsumer writtenBits;
 
@@ -37,6 +41,7 @@ sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
       long[] absent,
       Reader<T> reader,
       Writer<T> writer,
+      Function<String, T> parser,
       Consumer<T> limits,
       @Nullable T none,
       LongConsumer writtenBits) {
@@ -44,6 +49,8 @@ sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
     this.absent = new long[absent.length];
     Arrays.setAll(this.absent, i -> raw.trim(absent[i]));
     this.canBeAbsent = absent.length > 0;
+    this.nanIsAbsent = Arrays.stream(this.absent).anyMatch(raw::isNan);
+    this.parser = parser;
     this.reader = reader;
     this.writer = writer;
     this.limits = limits;
@@ -55,12 +62,35 @@ sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
   }
 
   NumberCodec(NumberCodec<T> same) {
-    this(same.raw, same.absent, same.reader, same.writer, same.limits, same.none, same.writtenBits);
+    this(
+        same.raw,
+        same.absent,
+        same.reader,
+        same.writer,
+        same.parser,
+        same.limits,
+        same.none,
+        same.writtenBits);
   }
 
   @Override
   public int registers() {
     return raw.registers;
+  }
+
+  @Override
+  public int leastSignificantRegister() {
+    return raw.leastSignificantRegister();
+  }
+
+  @Override
+  public @Nullable T none() {
+    return none;
+  }
+
+  @Override
+  public @Nullable T parse(String text) {
+    return Literals.isNone(text) ? none : parser.apply(text);
   }
 
   @Override
@@ -148,6 +178,6 @@ sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
         return true;
       }
     }
-    return false;
+    return nanIsAbsent && raw.isNan(bits);
   }
 }

@@ -26,8 +26,8 @@ final class PrimitiveCodec<T> extends NumberCodec<T> {
     this.verbatim =
         scaling.identity
             && !canBeAbsent
-            && raw.isFloat()
-            && kind == (raw.isFloat32() ? Kind.FLOAT : Kind.DOUBLE);
+            && (kind == Kind.FLOAT || kind == Kind.DOUBLE)
+            && raw.isSameAs(kind == Kind.FLOAT);
   }
 
   @Override

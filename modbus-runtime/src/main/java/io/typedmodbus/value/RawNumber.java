@@ -10,7 +10,7 @@ final class RawNumber {
     UNSIGNED,
     SIGNED,
     SIGN_MAGNITUDE,
-    BCD,
+    DIGITS,
     FLOAT
   }
 
@@ -19,6 +19,7 @@ final class RawNumber {
   private final DataType type;
   private final Endianness order;
   private final Coding coding;
+  private final Digits digits;
   private final int shift;
   private final long mask;
   // Zero for an unsigned number.
@@ -34,16 +35,20 @@ final class RawNumber {
     this.order = order;
     coding =
         switch (type) {
-          case UINT16, UINT32, UINT64 -> Coding.UNSIGNED;
-          case INT16, INT32, INT64 -> Coding.SIGNED;
+          case UINT8, UINT16, UINT32, UINT48, UINT64 -> Coding.UNSIGNED;
+          case INT8, INT16, INT32, INT48, INT64 -> Coding.SIGNED;
           case SIGN_MAGNITUDE16, SIGN_MAGNITUDE32, SIGN_MAGNITUDE64 -> Coding.SIGN_MAGNITUDE;
-          case BCD16, BCD32, BCD64 -> Coding.BCD;
-          case FLOAT32, FLOAT64 -> Coding.FLOAT;
+          case BCD16, BCD32, BCD64, MOD10K32, MOD10K48, MOD10K64 -> Coding.DIGITS;
+          case FLOAT16, FLOAT32, FLOAT64 -> Coding.FLOAT;
           case AUTO, STRING, BYTES -> throw new IllegalArgumentException(type + " is no number");
         };
-    registers = type.name().endsWith("16") ? 1 : type.name().endsWith("32") ? 2 : 4;
+    digits = type.name().startsWith("BCD") ? Digits.BCD : Digits.MOD10K;
+    String name = type.name();
+    int size =
+        name.endsWith("T8") ? Byte.SIZE : Integer.parseInt(name.substring(name.length() - 2));
+    registers = Math.max(1, size / 16);
     shift = bit;
-    width = bitCount == 0 ? 16 * registers : bitCount;
+    width = bitCount == 0 ? size : bitCount;
     mask = -1L >>> (Long.SIZE - width);
     signBit = coding == Coding.SIGNED ? 1L << (width - 1) : 0;
     binary = coding == Coding.SIGNED || coding == Coding.UNSIGNED;
@@ -51,7 +56,7 @@ final class RawNumber {
     greatest =
         switch (coding) {
           case UNSIGNED -> width == Long.SIZE ? Long.MAX_VALUE : mask;
-          case BCD -> Long.parseLong(Long.toHexString(mask).replace('f', '9'));
+          case DIGITS -> digits.greatest(mask);
           default -> mask >>> 1;
         };
     least =
@@ -66,6 +71,19 @@ final class RawNumber {
     return type == DataType.FLOAT32;
   }
 
+  /** Returns whether a {@code float} or else a {@code double} has just these bits. */
+  boolean isSameAs(boolean single) {
+    return type == (single ? DataType.FLOAT32 : DataType.FLOAT64);
+  }
+
+  boolean isNan(long bits) {
+    return isFloat() && Double.isNaN(toFloating(bits));
+  }
+
+  int leastSignificantRegister() {
+    return Registers.swapsWords(order) ? 0 : registers - 1;
+  }
+
   /** Returns a pattern as {@link #read} would give it, so that -1 and 0xFFFF are the same. */
   long trim(long pattern) {
     return pattern & mask;
@@ -78,7 +96,11 @@ final class RawNumber {
   private long readAll(byte[] bytes, int at) {
     return registers == 1
         ? Registers.getShort(bytes, at, order)
-        : registers == 2 ? Registers.getInt(bytes, at, order) : Registers.getLong(bytes, at, order);
+        : registers == 2
+            ? Registers.getInt(bytes, at, order)
+            : registers == 4
+                ? Registers.getLong(bytes, at, order)
+                : Registers.get48(bytes, at, order);
   }
 
   void write(long bits, byte[] bytes, int at) {
@@ -87,18 +109,22 @@ final class RawNumber {
       Registers.putShort(bytes, at, order, (short) all);
     } else if (registers == 2) {
       Registers.putInt(bytes, at, order, (int) all);
-    } else {
+    } else if (registers == 4) {
       Registers.putLong(bytes, at, order, all);
+    } else {
+      Registers.put48(bytes, at, order, all);
     }
   }
 
   double toFloating(long bits) {
-    return isFloat32() ? Float.intBitsToFloat((int) bits) : Double.longBitsToDouble(bits);
+    return isFloat32()
+        ? Float.intBitsToFloat((int) bits)
+        : registers == 1 ? Halves.toDouble((int) bits) : Double.longBitsToDouble(bits);
   }
 
   long fromFloating(double value) {
     if (!isFloat32()) {
-      return Double.doubleToRawLongBits(value);
+      return registers == 1 ? Halves.fromDouble(value) : Double.doubleToRawLongBits(value);
     }
     if (Double.isFinite(value) && Float.isInfinite((float) value)) {
       throw new IllegalArgumentException(value + " is too large for a FLOAT32");
@@ -115,21 +141,9 @@ final class RawNumber {
     if (binary) {
       return (bits ^ signBit) - signBit;
     }
-    return coding == Coding.BCD
-        ? fromBcd(bits)
+    return coding == Coding.DIGITS
+        ? digits.decode(bits)
         : (bits & ~greatest) == 0 ? bits : -(bits & greatest);
-  }
-
-  private static long fromBcd(long bits) {
-    long value = 0;
-    for (int position = 60; position >= 0; position -= 4) {
-      long digit = (bits >>> position) & 0xF;
-      if (digit > 9) {
-        throw new IllegalArgumentException(String.format("%04X is no BCD number", bits));
-      }
-      value = 10 * value + digit;
-    }
-    return value;
   }
 
   boolean isTrue(long bits) {
@@ -150,13 +164,8 @@ final class RawNumber {
     if (binary) {
       return trim(value);
     }
-    if (coding == Coding.BCD) {
-      long bits = 0;
-      long rest = value;
-      for (int position = 0; rest > 0; position += 4, rest /= 10) {
-        bits |= (rest % 10) << position;
-      }
-      return bits;
+    if (coding == Coding.DIGITS) {
+      return digits.encode(value);
     }
     return trim(coding == Coding.SIGN_MAGNITUDE && value < 0 ? -value | ~greatest : value);
   }
@@ -188,6 +197,8 @@ final class RawNumber {
 
   @Override
   public String toString() {
-    return width == 16 * registers ? type.name() : width + " bits of " + type;
+    return whole || type == DataType.INT8 || type == DataType.UINT8
+        ? type.name()
+        : width + " bits of " + type;
   }
 }

@@ -6,6 +6,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Numbers in the bytes of registers, in each of the four orders. */
 @ForGeneratedCode
@@ -70,6 +71,39 @@ public final class Registers {
     putLong(bytes, at, order, Double.doubleToRawLongBits(value));
   }
 
+  static long get48(byte[] bytes, int at, Endianness order) {
+    long value = 0;
+    for (int i = 0; i < 3; i++) {
+      value =
+          value << 16
+              | Short.toUnsignedLong(
+                  getShort(bytes, at + 2 * (swapsWords(order) ? 2 - i : i), order));
+    }
+    return value;
+  }
+
+  static void put48(byte[] bytes, int at, Endianness order, long value) {
+    for (int i = 0; i < 3; i++) {
+      putShort(
+          bytes, at + 2 * (swapsWords(order) ? i : 2 - i), order, (short) (value >>> (16 * i)));
+    }
+  }
+
+  /** Returns whether all of some registers hold the same one of the patterns. */
+  static boolean allHold(long[] patterns, byte[] bytes, int at, int count) {
+    return Arrays.stream(patterns)
+        .anyMatch(
+            pattern ->
+                IntStream.range(0, count)
+                    .allMatch(i -> word(bytes, at + 2 * i) == (pattern & 0xFFFF)));
+  }
+
+  static void fill(long pattern, byte[] bytes, int at, int count) {
+    for (int i = 0; i < count; i++) {
+      SHORTS.set(bytes, at + 2 * i, (short) pattern);
+    }
+  }
+
   static int word(byte[] bytes, int at) {
     return Short.toUnsignedInt((short) SHORTS.get(bytes, at));
   }
@@ -91,6 +125,10 @@ public final class Registers {
   }
 
   // Each order is its own inverse. Comparisons, unlike a switch, fold away for a constant order.
+
+  static boolean swapsWords(Endianness order) {
+    return order == Endianness.WORD_SWAPPED || order == Endianness.LITTLE_ENDIAN;
+  }
 
   static boolean swapsBytes(Endianness order) {
     return order == Endianness.BYTE_SWAPPED || order == Endianness.LITTLE_ENDIAN;

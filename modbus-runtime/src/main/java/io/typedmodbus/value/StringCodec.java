@@ -1,10 +1,8 @@
 package io.typedmodbus.value;
 
-import io.typedmodbus.annotation.Endianness;
 import io.typedmodbus.annotation.Padding;
 import java.nio.charset.Charset;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Padded text. Reading never fails; writing refuses what would not read back the same. */
@@ -37,7 +35,7 @@ final class StringCodec extends Codec<String> {
 
   @Override
   public @Nullable String decode(byte[] bytes, int at, int exponent) {
-    if (isAbsent(bytes, at)) {
+    if (Registers.allHold(absent, bytes, at, registers())) {
       return null;
     }
     byte[] data = raw.decode(bytes, at, 0);
@@ -54,20 +52,15 @@ final class StringCodec extends Codec<String> {
     return text.substring(0, end);
   }
 
-  private boolean isAbsent(byte[] bytes, int at) {
-    return Arrays.stream(absent)
-        .anyMatch(
-            pattern ->
-                IntStream.range(0, registers())
-                    .allMatch(i -> Registers.word(bytes, at + 2 * i) == (pattern & 0xFFFF)));
+  @Override
+  public String parse(String text) {
+    return text;
   }
 
   @Override
   public void encode(@Nullable String value, byte[] bytes, int at, int exponent) {
     if (value == null && absent.length > 0) {
-      IntStream.range(0, registers())
-          .forEach(
-              i -> Registers.putShort(bytes, at + 2 * i, Endianness.BIG_ENDIAN, (short) absent[0]));
+      Registers.fill(absent[0], bytes, at, registers());
       return;
     }
     String text = value == null ? "" : value;

@@ -34,6 +34,9 @@ public final class FieldChecks {
     if (!field.isWritable() && stated.test("writeFunction")) {
       contradiction("is read-only, but has a writeFunction", "Remove one of them");
     }
+    if (field.optional() && field.property().type().isPrimitive() && !kind.isFractional()) {
+      report(Problem.OPTIONAL_NOT_EXPRESSIBLE, field.name(), javaName());
+    }
     if (field.table().holdsBits()) {
       return true;
     }
@@ -41,6 +44,9 @@ public final class FieldChecks {
       return false;
     }
     refuseMeaningless();
+    if (!new SpreadChecks(field, problems).check()) {
+      return false;
+    }
     if (field.isWritable()
         && field.writeFunction() == WriteFunction.SINGLE
         && field.granule() > 1) {
@@ -50,6 +56,10 @@ public final class FieldChecks {
               + " registers, which function 06 would write one at a time, with a wrong value in"
               + " between",
           "Set writeFunction = MULTIPLE or access = READ_ONLY on it");
+    }
+    if (kind == Kind.CLOCK) {
+      checkAbsent(16);
+      return ClockChecks.check(field, problems);
     }
     if (kind == Kind.STRING) {
       checkCharset();
@@ -75,16 +85,24 @@ public final class FieldChecks {
           case STRING -> wire.type() == DataType.STRING;
           case BYTES -> wire.type() == DataType.BYTES;
           case CUSTOM -> true;
+          case CLOCK -> wire.type() == DataType.UINT16 || wire.type() == DataType.BCD16;
+          case ENUM -> wire.isNumber() && wire.type() != DataType.FLOAT16;
           case ENUM_SET, SET ->
-              wire.isNumber() && !wire.isFloat() && !wire.type().name().startsWith("BCD");
-          case INSTANT -> wire.isNumber() && wire.type() != DataType.FLOAT32;
+              wire.isNumber()
+                  && !wire.isFloat()
+                  && !wire.type().name().startsWith("BCD")
+                  && !wire.isInBase10000();
+          case INSTANT ->
+              wire.isNumber() && wire.type() != DataType.FLOAT32 && wire.type() != DataType.FLOAT16;
           default -> wire.isNumber();
         };
     if (!suits) {
       String fix =
-          kind == Kind.STRING || kind == Kind.BYTES
-              ? "Leave type out, or change the Java type"
-              : "Choose an integer type, or change the Java type";
+          kind == Kind.CLOCK
+              ? "Leave type out, or for decimal digits set it to BCD16"
+              : kind == Kind.STRING || kind == Kind.BYTES
+                  ? "Leave type out, or change the Java type"
+                  : "Choose an integer type, or change the Java type";
       report(Problem.TYPE_MISMATCH, field.name(), javaName(), wire.type(), fix);
     }
     return suits;
@@ -95,10 +113,14 @@ public final class FieldChecks {
     refuseUnless(numeric || kind == Kind.INSTANT, "scale", "offset");
     refuseUnless(numeric, "scaleFactor", "min", "max");
     refuseUnless(
-        wire.isNumber() && !wire.isFloat() && !field.java().isSequence(), "bit", "bitCount");
+        wire.isNumber() && !wire.isFloat() && !wire.isInBase10000() && !field.java().isSequence(),
+        "bit",
+        "bitCount");
     refuseUnless(kind == Kind.STRING, "charset", "padding");
     refuseUnless(kind != Kind.BYTES && kind != Kind.CUSTOM, "absent");
     refuseUnless(kind != Kind.CUSTOM, "order");
+    refuseUnless(kind == Kind.CLOCK, "clock");
+    refuseUnless(kind != Kind.CLOCK, "length");
   }
 
   private void refuseUnless(boolean meaningful, String... names) {
@@ -133,6 +155,18 @@ public final class FieldChecks {
   }
 
   private boolean bitsFit() {
+    if (WireFormat.isByte(wire.type())
+        && (field.java().isSequence()
+            || wire.bitCount() != Byte.SIZE
+            || (wire.bit() != 0 && wire.bit() != Byte.SIZE))) {
+      contradiction(
+          "is one byte of a register, as its type " + wire.type() + " says",
+          field.java().isSequence()
+              ? "Make it a byte[] and leave type out"
+              : "Set bit = 8 for the high byte and nothing for the low one; for other bits use a"
+                  + " 16-bit type");
+      return false;
+    }
     if (wire.bit() == -1) {
       if (stated.test("bitCount")) {
         contradiction("has a bitCount, but no bit at which it starts", "Set bit");
@@ -151,12 +185,16 @@ public final class FieldChecks {
           "is one bit of a " + wire.type() + ", which leaves only its sign",
           "Use an unsigned type");
     }
-    return !wire.isFloat() && !field.java().isSequence();
+    return !wire.isFloat() && !wire.isInBase10000() && !field.java().isSequence();
   }
 
   private void checkAbsent(int bits) {
     if (!wire.absent().isEmpty() && field.java().primitive() && !kind.isFractional()) {
-      report(Problem.ABSENT_NOT_EXPRESSIBLE, field.name(), javaName());
+      report(
+          stated.test("absent") ? Problem.ABSENT_NOT_EXPRESSIBLE : Problem.ABSENT_BY_DEVICE,
+          field.name(),
+          javaName(),
+          wire.type());
     }
     for (long pattern : wire.absent()) {
       // A negative number is its two's complement, which is also how 0xFFFFFFFF arrives.

@@ -140,7 +140,7 @@ public final class LayoutChecks {
               earlier.path(),
               place(earlier, earlier.address(), earlier.end()),
               block.name(),
-              nextFree(block, placed));
+              nextFree(block, placed) - block.address() + block.offset());
         }
       } else if (placed.field().wire().bit() >= 0 && other.wire().bit() >= 0) {
         report(
@@ -214,7 +214,8 @@ public final class LayoutChecks {
             : settings.maxRegisters();
     for (int at = placed.address(); at < placed.end(); at += field.granule()) {
       int aligned = alignUp(at + field.granule(), alignment) - at / alignment * alignment;
-      if (field.granule() > most || aligned > settings.maxRegisters()) {
+      aligned *= field.enron() ? 2 : 1;
+      if (field.granule() * (field.enron() ? 2 : 1) > most || aligned > settings.maxRegisters()) {
         report(field, Problem.TOO_LARGE, placed.path(), aligned, most);
       }
     }
@@ -239,6 +240,7 @@ public final class LayoutChecks {
     int digit = placed.field().table().modiconDigit;
     if (settings.numbering() == Numbering.MODICON
         && placed.members().get(0) instanceof Nested block
+        && block.after().isEmpty()
         && digit > 0
         && (block.address() - 1) / 10_000 == digit) {
       report(block, Problem.MODICON_OFFSET, block.address(), (block.address() - 1) % 10_000);

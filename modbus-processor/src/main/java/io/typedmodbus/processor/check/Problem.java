@@ -65,10 +65,19 @@ public enum Problem {
       "Inaccessible",
       "%s cannot be seen from package '%s', where the generated code lies. Make it %s."),
   UNKNOWN_FIELD("UnknownField", "%s = \"%s\" names no mapped field here or in a block around. %s"),
+  UNKNOWN_BLOCK(
+      "UnknownField",
+      "after = \"%s\" names no other block of this class that has a place. Name the block before"
+          + " this one, or set offset alone."),
+  UNFIT_COUNTER(
+      "UnfitField",
+      "other addresses follow from the count of '%s', so it must come from countFrom, and that"
+          + " field must lie outside all blocks that repeat or move. Move the field, or state a"
+          + " stride or an offset for what follows."),
   UNFIT_FIELD(
       "UnfitField",
       "%s = \"%s\" must name another field that is one readable, whole number with no scaleFactor"
-          + " of its own. Name such a field, or change that one."),
+          + " or nextAddr of its own. Name such a field, or change that one."),
   BIT_RANGE(
       "BitRange",
       "bit = %d with bitCount = %d lies outside %s, which has bits 0 to %d. Correct them, or choose"
@@ -77,6 +86,13 @@ public enum Problem {
       "Absent",
       "'%s' is a %s, which cannot say \"no value\". Use a boxed or Optional type, or remove"
           + " absent."),
+  ABSENT_BY_DEVICE(
+      "Absent",
+      "'%s' is a %s, which cannot say \"no value\" for the device's pattern of %s. Use a boxed or"
+          + " Optional type, or set absent = {} on it."),
+  OPTIONAL_NOT_EXPRESSIBLE(
+      "Absent",
+      "'%s' is optional, but a %s cannot say \"no value\". Use a boxed or Optional type."),
   ABSENT_TOO_WIDE(
       "Absent",
       "the pattern 0x%X does not fit the %d bits of '%s'. Write the raw bits, before scaling."),
@@ -119,6 +135,22 @@ public enum Problem {
       "'%s' is an alias, but no other field that can be %s maps %s. Remove alias = true, or map"
           + " that address."),
   MISPLACED("Misplaced", "%s. %s."),
+  CLOCK_NEEDED(
+      "TypeNeeded",
+      "'%s' is a LocalDateTime, which can lie in registers in several ways. Set clock, with a"
+          + " letter for each byte, for example to \"yMdHms\" or \"YYMMddHHmmss\"."),
+  BAD_CLOCK(
+      "BadAttribute",
+      "clock = \"%s\" %s. It has a letter for each byte, for example \"yMdHms\" or"
+          + " \"YYMMddHHmmss\"."),
+  KOTLIN_PROPERTY(
+      "MissingAccessor",
+      "'%s' cannot be set. Declare it in the primary constructor, whose parameters must all be val"
+          + " or var; or make all mapped properties var, and give all parameters defaults."),
+  KOTLIN_PRIVATE(
+      "MissingAccessor",
+      "'%s' cannot be reached from generated code. Make the property public, and its setter too."),
+  KOTLIN_NULL("Absent", "'%s' is not nullable, but %s. Add ? to its type."),
   UNSEEN_CHANGES(
       "UnseenChanges",
       "%s has private mapped members, whose changes Gradle would not notice here. Add the"

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param formerConstant the name that release 1.0.0 gave the constant, such as S_OC for SOC
  * @param path its name for the runtime, with "[]" for each index
  * @param address that of the first repetition
+ * @param moves whether that follows from a count
  * @param strides the distance that each index moves it by
  */
 public record Entry(
@@ -27,6 +28,7 @@ public record Entry(
     String formerConstant,
     String path,
     int address,
+    boolean moves,
     List<Integer> strides,
     TypeName type,
     Member member) {
@@ -45,7 +47,8 @@ public record Entry(
   }
 
   private Entry withFormerConstant() {
-    return new Entry(stem, formerConstant, formerConstant, path, address, strides, type, member);
+    return new Entry(
+        stem, formerConstant, formerConstant, path, address, moves, strides, type, member);
   }
 
   /** The member of getSOC() is named sOC, but its words are those of the getter. */
@@ -58,6 +61,8 @@ public record Entry(
       Structure structure, @Nullable Entry outer, String outerStem, List<Entry> all) {
     for (Member member : structure.sorted()) {
       String stem = outerStem + Names.capitalize(member.name());
+      boolean moves =
+          (outer != null && outer.moves) || (member instanceof Nested block && block.moves());
       Entry entry =
           outer == null
               ? new Entry(
@@ -66,6 +71,7 @@ public record Entry(
                   Names.constant(member.name()),
                   member.name(),
                   member.address(),
+                  moves,
                   List.of(),
                   member.property().type(),
                   member)
@@ -75,6 +81,7 @@ public record Entry(
                   outer.formerConstant + "_" + Names.constant(member.name()),
                   outer.path + "." + member.name(),
                   outer.address + member.address(),
+                  moves,
                   outer.strides,
                   member.property().type(),
                   member);
@@ -90,6 +97,7 @@ public record Entry(
                   entry.formerConstant,
                   entry.path + "[]",
                   entry.address,
+                  moves,
                   strides,
                   nested.structure().type(),
                   member);

@@ -25,6 +25,7 @@ public record JavaType(
     DOUBLE,
     BIG_DECIMAL,
     INSTANT,
+    CLOCK,
     ENUM,
     ENUM_SET,
     SET,

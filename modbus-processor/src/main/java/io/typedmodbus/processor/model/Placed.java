@@ -9,8 +9,10 @@ import java.util.stream.Stream;
  * One field at its wire address, with every repetition laid out.
  *
  * @param members the blocks that lead to the field, and then the field
+ * @param continues whether it is a further register of a number whose registers lie apart
  */
-public record Placed(String path, int address, Field field, List<Member> members) {
+public record Placed(
+    String path, int address, Field field, List<Member> members, boolean continues) {
   public static List<Placed> allOf(Structure root) {
     List<Placed> all = new ArrayList<>();
     collect(root, "", 0, List.of(), all);
@@ -28,7 +30,13 @@ public record Placed(String path, int address, Field field, List<Member> members
       }
       List<Member> members = Stream.concat(around.stream(), Stream.of(member)).toList();
       if (member instanceof Field field) {
-        all.add(new Placed(prefix + field.name(), offset + field.address(), field, members));
+        all.add(new Placed(prefix + field.name(), offset + field.address(), field, members, false));
+        field
+            .nextAddresses()
+            .forEach(
+                next ->
+                    all.add(
+                        new Placed(prefix + field.name(), offset + next, field, members, true)));
       } else if (member instanceof Nested nested) {
         for (int i = 0; i < nested.count(); i++) {
           collect(
@@ -47,7 +55,12 @@ public record Placed(String path, int address, Field field, List<Member> members
   }
 
   public int maskAt(int register) {
-    return field.wire().mask(register - address);
+    return field.maskAt(register - address);
+  }
+
+  /** Returns whether its address follows from a count. */
+  public boolean moves() {
+    return members.stream().anyMatch(member -> member instanceof Nested nested && nested.moves());
   }
 
   /**

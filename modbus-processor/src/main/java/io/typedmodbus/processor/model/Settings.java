@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -25,6 +26,7 @@ public record Settings(
     int maxGap,
     int alignment,
     List<Unreadable> unreadable,
+    List<Area> areas,
     WriteFunction writeFunction,
     boolean mergeWrites,
     boolean maskWrite,
@@ -36,6 +38,34 @@ public record Settings(
    * @param yields whether a subclass states ranges of its own, and so may map some of this one
    */
   public record Unreadable(Table table, int first, int last, boolean yields) {}
+
+  /**
+   * What is special about some addresses; in lower case, its name in attributes and in the runtime.
+   */
+  public enum Trait {
+    RESERVED,
+    WHOLE,
+    ENRON;
+
+    public String word() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** Wire addresses with a trait, both included. */
+  public record Area(Trait trait, Table table, int first, int last) {}
+
+  public BitSet addressesThatAre(Trait trait, Table table) {
+    BitSet addresses = new BitSet();
+    areas.stream()
+        .filter(area -> area.trait == trait && area.table == table)
+        .forEach(area -> addresses.set(area.first, area.last + 1));
+    return addresses;
+  }
+
+  private boolean has(Trait trait) {
+    return areas.stream().anyMatch(area -> area.trait == trait);
+  }
 
   /** Returns these settings without the unreadable addresses that yield to fields. */
   public Settings yieldingTo(Structure root) {
@@ -68,6 +98,7 @@ public record Settings(
         maxGap,
         alignment,
         kept,
+        areas,
         writeFunction,
         mergeWrites,
         maskWrite,
@@ -82,6 +113,8 @@ public record Settings(
     broken.put("alignment", alignment % block.alignment != 0);
     broken.put(
         "unreadable range", !block.unreadable.isEmpty() && unreadable.isEmpty() && maxGap > 0);
+    broken.put("range that is read whole", block.has(Trait.WHOLE) && !has(Trait.WHOLE));
+    broken.put("Enron range", block.has(Trait.ENRON) && !has(Trait.ENRON));
     broken.put("mergeWrites", mergeWrites && !block.mergeWrites);
     broken.put("maskWrite", maskWrite && !block.maskWrite);
     return broken.entrySet().stream()
@@ -99,6 +132,7 @@ public record Settings(
           2000,
           0,
           1,
+          List.of(),
           List.of(),
           WriteFunction.AUTO,
           true,

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * The mapped members of a device's or a block's class.
  *
  * @param members in order of declaration, which differs between compilers and is only for errors
- * @param components all of a record's, mapped or not; null for a class
+ * @param components all of a record's or an immutable Kotlin class's, mapped or not; else null
  * @param broken the names of members that were left out for their errors
  */
 public record Structure(
@@ -34,6 +34,22 @@ public record Structure(
   /** Returns the first address after all members. */
   public long extent() {
     return members.stream().mapToLong(Member::end).max().orElse(0);
+  }
+
+  /** Returns the {@link #extent} with the whole last stride of each repeated block. */
+  public long reach() {
+    return members.stream()
+        .mapToLong(member -> member instanceof Nested nested ? nested.reach() : member.end())
+        .max()
+        .orElse(0);
+  }
+
+  public boolean holdsCounted() {
+    return members.stream()
+        .anyMatch(
+            member ->
+                member instanceof Nested nested
+                    && (nested.isCounted() || nested.structure().holdsCounted()));
   }
 
   /** Returns the fields that there are once every repetition is laid out. */

@@ -7,12 +7,14 @@ import io.typedmodbus.annotation.Padding;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How a field's value lies in registers.
  *
  * @param bit -1 for the whole value
+ * @param clock a letter for each byte of a date and time, or empty
  */
 public record WireFormat(
     DataType type,
@@ -27,6 +29,7 @@ public record WireFormat(
     double max,
     String charset,
     Padding padding,
+    String clock,
     @Nullable ClassName codec) {
 
   public static WireFormat ofBits(int length) {
@@ -43,15 +46,25 @@ public record WireFormat(
         Double.POSITIVE_INFINITY,
         "",
         Padding.NUL,
+        "",
         null);
   }
 
   public boolean isNumber() {
-    return codec == null && bitsOf(type) > 0;
+    return codec == null && clock.isEmpty() && bitsOf(type) > 0;
   }
 
   public boolean isFloat() {
-    return type == DataType.FLOAT32 || type == DataType.FLOAT64;
+    return type.name().startsWith("FLOAT");
+  }
+
+  /** Returns whether a type takes half of a register. */
+  public static boolean isByte(DataType type) {
+    return type == DataType.INT8 || type == DataType.UINT8;
+  }
+
+  public boolean isInBase10000() {
+    return type.name().startsWith("MOD10K");
   }
 
   public boolean isScaled() {
@@ -64,9 +77,10 @@ public record WireFormat(
 
   public static int bitsOf(DataType type) {
     return switch (type) {
-      case INT16, UINT16, BCD16, SIGN_MAGNITUDE16 -> 16;
-      case INT32, UINT32, FLOAT32, BCD32, SIGN_MAGNITUDE32 -> 32;
-      case INT64, UINT64, FLOAT64, BCD64, SIGN_MAGNITUDE64 -> 64;
+      case INT8, UINT8, INT16, UINT16, FLOAT16, BCD16, SIGN_MAGNITUDE16 -> 16;
+      case INT48, UINT48, MOD10K48 -> 48;
+      case INT32, UINT32, FLOAT32, BCD32, SIGN_MAGNITUDE32, MOD10K32 -> 32;
+      case INT64, UINT64, FLOAT64, BCD64, SIGN_MAGNITUDE64, MOD10K64 -> 64;
       case AUTO, STRING, BYTES -> 0;
     };
   }
@@ -81,7 +95,10 @@ public record WireFormat(
   public BigInteger greatest() {
     BigInteger ones = BigInteger.ONE.shiftLeft(valueBits()).subtract(BigInteger.ONE);
     return switch (type) {
-      case UINT16, UINT32, UINT64 -> ones;
+      case UINT8, UINT16, UINT32, UINT48, UINT64 -> ones;
+      case MOD10K32, MOD10K48, MOD10K64 ->
+          BigInteger.TEN.pow(typeBits() / 4).subtract(BigInteger.ONE);
+      case FLOAT16 -> BigInteger.ONE.shiftLeft(11);
       case BCD16, BCD32, BCD64 -> new BigInteger(ones.toString(16).replace('f', '9'));
       case FLOAT32 -> BigInteger.ONE.shiftLeft(24);
       case FLOAT64 -> BigInteger.ONE.shiftLeft(53);
@@ -91,8 +108,19 @@ public record WireFormat(
 
   public BigInteger least() {
     return switch (type) {
-      case UINT16, UINT32, UINT64, BCD16, BCD32, BCD64 -> BigInteger.ZERO;
-      case INT16, INT32, INT64 -> greatest().not();
+      case UINT8,
+          UINT16,
+          UINT32,
+          UINT48,
+          UINT64,
+          BCD16,
+          BCD32,
+          BCD64,
+          MOD10K32,
+          MOD10K48,
+          MOD10K64 ->
+          BigInteger.ZERO;
+      case INT8, INT16, INT32, INT48, INT64 -> greatest().not();
       default -> greatest().negate();
     };
   }
@@ -111,6 +139,12 @@ public record WireFormat(
   }
 
   public String label() {
+    if (!clock.isEmpty()) {
+      return type + " clock " + clock;
+    }
+    if (isByte(type)) {
+      return type + (bit == 0 ? " low byte" : " high byte");
+    }
     return type
         + (bit < 0
             ? ""
@@ -147,6 +181,10 @@ public record WireFormat(
         switch (type) {
           case FLOAT32, FLOAT64 -> floatBits(code, type);
           case BCD16, BCD32, BCD64 -> Long.parseUnsignedLong(Long.toString(code), 16);
+          case MOD10K32, MOD10K48, MOD10K64 ->
+              LongStream.range(0, 4)
+                  .map(i -> code / (long) Math.pow(10_000, (double) i) % 10_000 << 16 * i)
+                  .sum();
           case SIGN_MAGNITUDE16, SIGN_MAGNITUDE32, SIGN_MAGNITUDE64 ->
               code < 0 ? -code | 1L << (valueBits() - 1) : code;
           default -> code;

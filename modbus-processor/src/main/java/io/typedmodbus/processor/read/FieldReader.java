@@ -7,7 +7,6 @@ import com.palantir.javapoet.TypeName;
 import io.typedmodbus.annotation.Access;
 import io.typedmodbus.annotation.DataType;
 import io.typedmodbus.annotation.Endianness;
-import io.typedmodbus.annotation.Numbering;
 import io.typedmodbus.annotation.Padding;
 import io.typedmodbus.annotation.WriteFunction;
 import io.typedmodbus.processor.check.FieldChecks;
@@ -20,48 +19,13 @@ import io.typedmodbus.processor.model.Names;
 import io.typedmodbus.processor.model.Property;
 import io.typedmodbus.processor.model.Table;
 import io.typedmodbus.processor.model.WireFormat;
+import java.util.List;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one field's annotation, and fills in what it leaves to inference or to the device. */
 final class FieldReader {
-  /**
-   * What a field takes from its device or block.
-   *
-   * @param amidModicon whether it counts from 0 for want of a numbering, in a MODICON device
-   */
-  record Defaults(
-      Numbering numbering, Endianness order, WriteFunction writeFunction, boolean amidModicon) {
-    static final Defaults NONE =
-        new Defaults(Numbering.ZERO_BASED, Endianness.BIG_ENDIAN, WriteFunction.AUTO, false);
-
-    /** Returns those of a class with this annotation. */
-    Defaults inside(@Nullable Attributes device) {
-      return new Defaults(
-          numbering,
-          stated(device, "order", order),
-          stated(device, "writeFunction", writeFunction),
-          amidModicon);
-    }
-
-    /** A class's addresses count from 0 unless it says otherwise. */
-    Defaults numberedBy(@Nullable Numbering own) {
-      return new Defaults(
-          own == null ? Numbering.ZERO_BASED : own,
-          order,
-          writeFunction,
-          own == null && (amidModicon || numbering == Numbering.MODICON));
-    }
-
-    private static <E extends Enum<E>> E stated(
-        @Nullable Attributes device, String name, E otherwise) {
-      return device != null && device.states(name)
-          ? device.constant(name, otherwise.getDeclaringClass())
-          : otherwise;
-    }
-  }
-
   private final Problems problems;
   private final SettingsReader addresses;
   private final TypeReader typeReader;
@@ -93,41 +57,48 @@ final class FieldReader {
     WireFormat wire =
         table.holdsBits()
             ? WireFormat.ofBits(length)
-            : wireFormat(property, java, attributes, length, codec, defaults.order);
+            : wireFormat(property, java, attributes, length, codec, defaults);
     if (wire == null || problems.count() > before) {
       return null;
     }
+    List<Integer> next =
+        attributes.longs("nextAddr").stream()
+            .map(number -> address(property, table, number.intValue(), defaults))
+            .toList();
     WriteFunction function =
         attributes.states("writeFunction")
             ? attributes.constant("writeFunction", WriteFunction.class)
-            : defaults.writeFunction;
+            : defaults.writeFunction();
     Field field =
         new Field(
             property,
             table,
             address,
-            defaults.numbering,
+            defaults.numbering(),
             java,
             wire,
             table.holdsBits() ? "" : attributes.text("unit"),
             table.holdsBits() ? "" : attributes.text("scaleFactor"),
             access,
             function,
-            attributes.flag("alias"));
+            attributes.flag("alias"),
+            attributes.flag("optional"),
+            next,
+            defaults.isEnron().test(table, address));
     boolean placeable = new FieldChecks(field, attributes::states, problems).check();
-    return placeable && address >= 0 ? field : null;
+    return placeable && address >= 0 && !next.contains(-1) ? field : null;
   }
 
   private int address(Property property, Table table, int number, Defaults defaults) {
     int fromOne = number - table.modiconDigit * (number < 100_000 ? 10_000 : 100_000);
-    if (defaults.amidModicon
+    if (defaults.amidModicon()
         && table.modiconDigit > 0
         && fromOne >= 1
         && fromOne <= (number < 100_000 ? 9999 : 0x10000)) {
       problems.add(property.element(), Problem.MODICON_IN_BLOCK, number, fromOne - 1);
       return -1;
     }
-    return addresses.wireAddress(number, table, defaults.numbering, property.element());
+    return addresses.wireAddress(number, table, defaults.numbering(), property.element());
   }
 
   private @Nullable JavaType builtIn(Property property, TypeMirror type, Table table) {
@@ -155,7 +126,9 @@ final class FieldReader {
   private Access access(Property property, Table table, Attributes attributes) {
     boolean canWrite = table.isWritable() && !property.computed();
     if (!attributes.states("access")) {
-      return canWrite ? Access.READ_WRITE : Access.READ_ONLY;
+      return canWrite && attributes.longs("nextAddr").isEmpty()
+          ? Access.READ_WRITE
+          : Access.READ_ONLY;
     }
     Access access = attributes.constant("access", Access.class);
     if (!canWrite && access != Access.READ_ONLY) {
@@ -172,6 +145,12 @@ final class FieldReader {
   }
 
   private int length(Property property, JavaType java, Attributes attributes) {
+    if (java.kind() == Kind.CLOCK) {
+      if (attributes.text("clock").isEmpty()) {
+        problems.add(property.element(), Problem.CLOCK_NEEDED, property.name());
+      }
+      return attributes.text("clock").length() / 2;
+    }
     boolean sized =
         java.isSequence()
             || java.kind() == Kind.STRING
@@ -208,7 +187,7 @@ final class FieldReader {
       Attributes attributes,
       int length,
       @Nullable TypeMirror codec,
-      Endianness deviceOrder) {
+      Defaults defaults) {
     DataType type = attributes.constant("type", DataType.class);
     if (type == DataType.AUTO && codec == null) {
       type = infer(java, attributes);
@@ -216,9 +195,7 @@ final class FieldReader {
         String examples =
             java.kind() == Kind.LONG || java.kind() == Kind.INSTANT || java.kind().isSet()
                 ? "UINT32 or INT64"
-                : java.kind() == Kind.BYTE
-                    ? "INT16, with bit and bitCount"
-                    : "INT16, UINT16 or INT32";
+                : java.kind() == Kind.BYTE ? "INT8" : "INT16, UINT16 or INT32";
         problems.add(
             property.element(),
             Problem.TYPE_NEEDED,
@@ -228,19 +205,31 @@ final class FieldReader {
         return null;
       }
     }
+    boolean isByte = codec == null && WireFormat.isByte(type);
+    boolean whole = isByte || !attributes.states("bit");
+    boolean takesDefault =
+        whole
+            && !attributes.states("absent")
+            && codec == null
+            && !List.of(Kind.BOOLEAN, Kind.BYTES, Kind.CLOCK).contains(java.kind());
+    List<Long> absent =
+        takesDefault ? defaults.absent().getOrDefault(type, List.of()) : attributes.longs("absent");
     return new WireFormat(
         type,
-        attributes.states("order") ? attributes.constant("order", Endianness.class) : deviceOrder,
+        attributes.states("order")
+            ? attributes.constant("order", Endianness.class)
+            : defaults.order(),
         length,
-        attributes.integer("bit"),
-        attributes.integer("bitCount"),
+        isByte && !attributes.states("bit") ? 0 : attributes.integer("bit"),
+        isByte && !attributes.states("bitCount") ? Byte.SIZE : attributes.integer("bitCount"),
         attributes.decimal("scale"),
         attributes.decimal("offset"),
-        WireFormat.patternsOf(attributes.longs("absent"), type),
+        WireFormat.patternsOf(absent, type),
         attributes.decimal("min"),
         attributes.decimal("max"),
         attributes.text("charset"),
         attributes.constant("padding", Padding.class),
+        java.kind() == Kind.CLOCK ? attributes.text("clock") : "",
         codec == null ? null : (ClassName) TypeName.get(codec));
   }
 
@@ -254,7 +243,7 @@ final class FieldReader {
     return switch (java.kind()) {
       case STRING -> DataType.STRING;
       case BYTES -> DataType.BYTES;
-      case BOOLEAN, ENUM -> DataType.UINT16;
+      case BOOLEAN, ENUM, CLOCK -> DataType.UINT16;
       case ENUM_SET, SET ->
           requireNonNull(java.enumType()).codes().values().stream().allMatch(bit -> bit < 16)
               ? DataType.UINT16

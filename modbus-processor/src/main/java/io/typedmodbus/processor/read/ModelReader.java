@@ -48,6 +48,7 @@ public final class ModelReader {
   private final Visibility visibility;
   private final SettingsReader settingsReader;
   private final FieldReader fieldReader;
+  private final BlockReader blockReader;
   private final Deque<TypeElement> enclosing = new ArrayDeque<>();
   private Settings settings = Settings.DEFAULT;
   private boolean usesLombok;
@@ -64,6 +65,7 @@ public final class ModelReader {
             elements, types, elements.getPackageOf(model).getQualifiedName().toString(), problems);
     this.settingsReader = new SettingsReader(problems);
     this.fieldReader = new FieldReader(visibility, settingsReader);
+    this.blockReader = new BlockReader(problems);
   }
 
   public boolean usesLombok() {
@@ -90,7 +92,7 @@ public final class ModelReader {
     try {
       settings = settingsReader.read(lineage(model));
       visibility.requireNameable(types.erasure(model.asType()), model);
-      Structure root = structure(model, model, FieldReader.Defaults.NONE);
+      Structure root = structure(model, model, Defaults.of(settings));
       return new Device(model, settings.yieldingTo(root), root, List.copyOf(madeFrom));
     } catch (Attributes.UnresolvedException e) {
       problems.add(model, Problem.UNRESOLVED, model.getSimpleName());
@@ -112,7 +114,7 @@ public final class ModelReader {
     return lineage;
   }
 
-  private Structure structure(TypeElement type, Element blame, FieldReader.Defaults outer) {
+  private Structure structure(TypeElement type, Element blame, Defaults outer) {
     if (!type.getTypeParameters().isEmpty()) {
       problems.add(
           blame,
@@ -125,11 +127,12 @@ public final class ModelReader {
       problems.add(blame, Problem.LOMBOK_VALUE, type.getSimpleName());
       return new Structure(ClassName.get(type), List.of(), null, Set.of());
     }
-    if (type.getKind() != ElementKind.RECORD) {
+    List<TypeElement> lineage = lineage(type);
+    PropertyReader properties =
+        new PropertyReader(visibility, facts, lineage, mappedElements(lineage));
+    if (!properties.isImmutable()) {
       visibility.requireConstructor(type, blame);
     }
-    List<TypeElement> lineage = lineage(type);
-    PropertyReader properties = new PropertyReader(visibility, facts, lineage);
     for (TypeElement each : lineage) {
       if (facts.couldChangeUnseen(each)) {
         problems.add(blame, Problem.UNSEEN_CHANGES, each.getSimpleName());
@@ -139,8 +142,8 @@ public final class ModelReader {
     }
     List<Member> members = new ArrayList<>();
     Set<String> broken = new HashSet<>();
-    FieldReader.Defaults defaults = outer.inside(Attributes.inherited(lineage, "ModbusDevice"));
-    Map<Element, FieldReader.Defaults> byClass = new HashMap<>();
+    Defaults defaults = outer.inside(Attributes.inherited(lineage, "ModbusDevice"));
+    Map<Element, Defaults> byClass = new HashMap<>();
     for (int i = 0; i < lineage.size(); i++) {
       // A superclass learns from its subclass whether it stands amid MODICON numbers.
       defaults = defaults.numberedBy(SettingsReader.statedNumbering(lineage, i));
@@ -160,10 +163,13 @@ public final class ModelReader {
     if (members.isEmpty() && broken.isEmpty()) {
       problems.add(blame, Problem.EMPTY, type.getSimpleName());
     }
+    if (broken.isEmpty()) {
+      properties.checkNulls(members);
+    }
     return new Structure(
         ClassName.get(type),
-        members,
-        type.getKind() == ElementKind.RECORD ? properties.components() : null,
+        blockReader.placeFollowers(members, broken),
+        properties.isImmutable() ? properties.components() : null,
         broken);
   }
 
@@ -213,8 +219,7 @@ public final class ModelReader {
         .toList();
   }
 
-  private @Nullable Member member(
-      Element element, PropertyReader properties, FieldReader.Defaults defaults) {
+  private @Nullable Member member(Element element, PropertyReader properties, Defaults defaults) {
     List<Attributes> mappings = mappings(element);
     if (mappings.size() > 1) {
       problems.add(
@@ -246,7 +251,7 @@ public final class ModelReader {
   }
 
   private @Nullable Nested nested(
-      Property property, TypeMirror declared, Attributes block, FieldReader.Defaults outer) {
+      Property property, TypeMirror declared, Attributes block, Defaults outer) {
     Element element = property.element();
     TypeMirror listed = TypeReader.argumentOf(declared, "java.util.List");
     Nested.Holder holder =
@@ -298,33 +303,7 @@ public final class ModelReader {
               + " than the device, whose requests it shares",
           "State it in the @ModbusDevice of " + model.getSimpleName());
     }
-    Structure structure = structure(type, element, outer);
-    int before = problems.count();
-    int offset = problems.inRange(element, "offset", block.integer("offset"), 0, 0xFFFF);
-    int count = 1;
-    if (holder == Nested.Holder.SINGLE) {
-      if (block.states("count") || block.states("stride") || block.states("countFrom")) {
-        problems.add(
-            element,
-            Problem.CONTRADICTION,
-            "'" + property.name() + "' is one block, but has attributes of a repeated one",
-            "Make it an array or a List, or remove count, stride and countFrom");
-      }
-    } else if (!block.states("count")) {
-      problems.add(
-          element,
-          Problem.LENGTH_NEEDED,
-          property.name(),
-          "count to the number of repetitions; with countFrom, to the most that there can be");
-    } else {
-      count = problems.inRange(element, "count", block.integer("count"), 1, 0x10000);
-    }
-    int stride =
-        block.states("stride")
-            ? problems.inRange(element, "stride", block.integer("stride"), 1, 0xFFFF)
-            : (int) Math.min(structure.extent(), 0x10000);
-    return problems.count() > before
-        ? null
-        : new Nested(property, offset, structure, holder, count, stride, block.text("countFrom"));
+    return blockReader.read(
+        property, holder, structure(type, element, outer.at(block.integer("offset"))), block);
   }
 }

@@ -5,12 +5,17 @@ import static java.util.Objects.requireNonNull;
 import com.palantir.javapoet.TypeName;
 import io.typedmodbus.processor.check.Problem;
 import io.typedmodbus.processor.check.Problems;
+import io.typedmodbus.processor.model.Field;
+import io.typedmodbus.processor.model.Member;
 import io.typedmodbus.processor.model.Names;
 import io.typedmodbus.processor.model.Property;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -37,14 +42,26 @@ final class PropertyReader {
   private final FactsReader facts;
   private final Types types;
   private final TypeElement owner;
+  // What the constructor of an immutable class takes, or null.
+  private final @Nullable List<? extends Element> components;
+  private final boolean kotlin;
   private final Map<String, List<ExecutableElement>> methods = new HashMap<>();
   private final Map<String, Element> fields = new HashMap<>();
 
-  PropertyReader(Visibility visibility, FactsReader facts, List<TypeElement> lineage) {
+  PropertyReader(
+      Visibility visibility,
+      FactsReader facts,
+      List<TypeElement> lineage,
+      Collection<Element> mapped) {
     this.facts = facts;
     this.visibility = visibility;
     this.types = visibility.types();
     this.owner = lineage.get(0);
+    this.kotlin = Kotlin.wrote(owner);
+    this.components =
+        owner.getKind() == ElementKind.RECORD
+            ? owner.getRecordComponents()
+            : Kotlin.componentsOf(owner, mapped, visibility);
     for (TypeElement type : lineage) {
       for (Element member : type.getEnclosedElements()) {
         String name = member.getSimpleName().toString();
@@ -59,6 +76,11 @@ final class PropertyReader {
         }
       }
     }
+  }
+
+  /** Returns whether the class is made whole by its constructor. */
+  boolean isImmutable() {
+    return components != null;
   }
 
   static String nameOf(Element member) {
@@ -79,7 +101,12 @@ final class PropertyReader {
    */
   TypeMirror typeOf(Element member) {
     TypeMirror type = asMember(member);
-    return member instanceof ExecutableElement ? ((ExecutableType) type).getReturnType() : type;
+    return plain(
+        member instanceof ExecutableElement ? ((ExecutableType) type).getReturnType() : type);
+  }
+
+  private TypeMirror plain(TypeMirror type) {
+    return kotlin ? Kotlin.invariant(type, types) : type;
   }
 
   private TypeMirror asMember(Element member) {
@@ -126,7 +153,14 @@ final class PropertyReader {
           facts.descriptionOf(member));
     }
     String description = facts.descriptionOf(member);
-    ExecutableElement method = owner.getKind() == ElementKind.RECORD ? null : setter(name, type);
+    if (kotlin && components != null && member.getKind() == ElementKind.FIELD) {
+      if (!components.contains(member)) {
+        problems.add(member, Problem.KOTLIN_PROPERTY, name);
+        return null;
+      }
+      return component(member, description);
+    }
+    ExecutableElement method = isImmutable() ? null : setter(name, type);
     // With a final field, a method that returns the class can only make a copy.
     boolean wither =
         method != null
@@ -154,7 +188,9 @@ final class PropertyReader {
     }
     boolean open = visibility.sees(member) && member.equals(fields.get(name));
     String getter = getter(name, type);
-    if (getter == null && !open) {
+    if (kotlin && !open && (getter == null || setter == null)) {
+      problems.add(member, Problem.KOTLIN_PRIVATE, name);
+    } else if (getter == null && !open) {
       problems.add(
           member,
           Problem.MISSING_ACCESSOR,
@@ -183,22 +219,60 @@ final class PropertyReader {
   }
 
   List<Property> components() {
-    List<Property> components = new ArrayList<>();
-    for (Element component : owner.getRecordComponents()) {
-      String name = component.getSimpleName().toString();
-      visibility.requireNameable(component.asType(), fields.getOrDefault(name, component));
-      components.add(
-          new Property(
-              name,
-              component,
-              TypeName.get(component.asType()).withoutAnnotations(),
-              name + "()",
-              null,
-              Property.Setting.METHOD,
-              false,
-              ""));
+    return requireNonNull(components).stream().map(each -> component(each, "")).toList();
+  }
+
+  private Property component(Element component, String description) {
+    String name = component.getSimpleName().toString();
+    TypeMirror type = plain(component.asType());
+    visibility.requireNameable(type, fields.getOrDefault(name, component));
+    String getter = kotlin && owner.getKind() != ElementKind.RECORD ? getter(name, type) : name;
+    if (getter == null && !visibility.sees(component)) {
+      visibility.problems().add(component, Problem.KOTLIN_PRIVATE, name);
     }
-    return components;
+    return new Property(
+        name,
+        component,
+        TypeName.get(type).withoutAnnotations(),
+        getter == null ? name : getter + "()",
+        null,
+        Property.Setting.METHOD,
+        false,
+        description);
+  }
+
+  /** Kotlin throws where null reaches a property that is not nullable. */
+  void checkNulls(List<Member> members) {
+    Set<Element> filled = new HashSet<>();
+    for (Member member : members) {
+      if (member.isReadable()) {
+        filled.add(member.element());
+      }
+      if (kotlin
+          && member instanceof Field field
+          && field.isReadable()
+          && field.mayBeNull()
+          && Kotlin.forbidsNull(field.element())) {
+        visibility
+            .problems()
+            .add(
+                field.element(),
+                Problem.KOTLIN_NULL,
+                field.name(),
+                "the device may have no value for it");
+      }
+    }
+    for (Element component : kotlin && components != null ? components : List.<Element>of()) {
+      if (!filled.contains(component) && Kotlin.forbidsNull(component)) {
+        visibility
+            .problems()
+            .add(
+                component,
+                Problem.KOTLIN_NULL,
+                component.getSimpleName(),
+                "reading gives it no value");
+      }
+    }
   }
 
   private @Nullable String getter(String name, TypeMirror type) {
@@ -227,7 +301,7 @@ final class PropertyReader {
         method ->
             method.getParameters().size() == 1
                 && types.isSameType(
-                    ((ExecutableType) asMember(method)).getParameterTypes().get(0), type));
+                    plain(((ExecutableType) asMember(method)).getParameterTypes().get(0)), type));
   }
 
   private boolean returnsOwner(ExecutableElement method) {
@@ -239,7 +313,7 @@ final class PropertyReader {
 
   /** A private setter is the class's own affair, and an overload of the getter is no setter. */
   private boolean hasUnfitSetter(String name) {
-    return owner.getKind() != ElementKind.RECORD
+    return !isImmutable()
         && candidates(name, "set", "with").stream()
             .flatMap(each -> methods.getOrDefault(each, List.of()).stream())
             .filter(

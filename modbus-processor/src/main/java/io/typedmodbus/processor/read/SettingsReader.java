@@ -10,10 +10,13 @@ import io.typedmodbus.processor.model.Table;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
@@ -56,6 +59,7 @@ final class SettingsReader {
         problems.inRange(type, "maxGap", device.integer("maxGap"), 0, 0xFFFF),
         problems.inRange(type, "alignment", device.integer("alignment"), 1, maxRegisters),
         unreadable(lineage),
+        areas(lineage),
         device.constant("writeFunction", WriteFunction.class),
         device.flag("mergeWrites"),
         device.flag("maskWrite"),
@@ -104,22 +108,63 @@ final class SettingsReader {
       List<Settings.Unreadable> ranges) {
     for (Table table : Table.values()) {
       String name = "unreadable" + table.annotation + "s";
-      for (Attributes range : device.nested(name)) {
-        int first = wireAddress(range.integer("from"), table, numbering, type);
-        int last = wireAddress(range.integer("to"), table, numbering, type);
-        if (last >= 0 && first > last) {
-          problems.add(
-              type,
-              Problem.BAD_ATTRIBUTE,
-              "'to' of a range",
-              "at least its 'from', " + range.integer("from"),
-              range.integer("to"));
-        } else if (first >= 0 && last >= 0) {
-          ranges.add(new Settings.Unreadable(table, first, last, restated.contains(table)));
-        }
-      }
+      readRanges(
+          device,
+          name,
+          table,
+          numbering,
+          type,
+          (first, last) ->
+              ranges.add(new Settings.Unreadable(table, first, last, restated.contains(table))));
       if (device.states(name)) {
         restated.add(table);
+      }
+    }
+  }
+
+  /** Like unreadable ranges, those of superclasses add up. */
+  private List<Settings.Area> areas(List<TypeElement> lineage) {
+    Set<Settings.Area> areas = new LinkedHashSet<>();
+    for (int i = 0; i < lineage.size(); i++) {
+      Attributes own = Attributes.find(lineage.get(i), "ModbusDevice");
+      Numbering numbering =
+          Objects.requireNonNullElse(statedNumbering(lineage, i), Numbering.ZERO_BASED);
+      for (Settings.Trait trait : Settings.Trait.values()) {
+        for (Table table : Table.values()) {
+          if (own != null) {
+            readRanges(
+                own,
+                trait.word() + table.annotation + "s",
+                table,
+                numbering,
+                lineage.get(i),
+                (first, last) -> areas.add(new Settings.Area(trait, table, first, last)));
+          }
+        }
+      }
+    }
+    return List.copyOf(areas);
+  }
+
+  private void readRanges(
+      Attributes device,
+      String name,
+      Table table,
+      Numbering numbering,
+      TypeElement type,
+      BiConsumer<Integer, Integer> add) {
+    for (Attributes range : device.nested(name)) {
+      int first = wireAddress(range.integer("from"), table, numbering, type);
+      int last = wireAddress(range.integer("to"), table, numbering, type);
+      if (last >= 0 && first > last) {
+        problems.add(
+            type,
+            Problem.BAD_ATTRIBUTE,
+            "'to' of a range",
+            "at least its 'from', " + range.integer("from"),
+            range.integer("to"));
+      } else if (first >= 0 && last >= 0) {
+        add.accept(first, last);
       }
     }
   }

@@ -40,7 +40,8 @@ final class TypeReader {
           Map.entry("java.lang.String", Kind.STRING),
           Map.entry("java.math.BigInteger", Kind.BIG_INTEGER),
           Map.entry("java.math.BigDecimal", Kind.BIG_DECIMAL),
-          Map.entry("java.time.Instant", Kind.INSTANT));
+          Map.entry("java.time.Instant", Kind.INSTANT),
+          Map.entry("java.time.LocalDateTime", Kind.CLOCK));
   private static final Map<String, Kind> PRIMITIVE_OPTIONALS =
       Map.of(
           "java.util.OptionalInt",
@@ -95,6 +96,7 @@ final class TypeReader {
     return sequence == null
             || sequence.kind() == Kind.STRING
             || sequence.kind() == Kind.BYTES
+            || sequence.kind() == Kind.CLOCK
             || sequence.kind().isSet()
         ? null
         : sequence;

@@ -81,6 +81,14 @@ final class CodecWriter {
               wire.charset(),
               constant(wire.padding()),
               wire.absent().isEmpty() ? "" : ", " + patterns(wire, 16));
+      case CLOCK ->
+          CodeBlock.of(
+              "$T.clock($S, $L, $L$L)",
+              CODECS,
+              wire.clock(),
+              constant(wire.type()),
+              constant(wire.order()),
+              wire.absent().isEmpty() ? "" : ", " + patterns(wire, 16));
       case BOOLEAN -> format(wire, "toBoolean()");
       case BYTE -> format(wire, "toByte()");
       case SHORT -> format(wire, "toShort()");

@@ -16,6 +16,11 @@ final class Descriptions {
 
   private Descriptions() {}
 
+  /** A constant in a class file holds 65,535 bytes. */
+  static String asConstant(String text) {
+    return text.substring(0, Math.min(text.length(), 20_000));
+  }
+
   static String sentence(String text) {
     return text.isEmpty() || text.matches(".*[.!?]") ? text : text + ".";
   }
@@ -50,14 +55,15 @@ final class Descriptions {
   private static String facts(Entry entry) {
     String repeats =
         entry.strides().stream()
-            .map(
-                stride ->
-                    ", plus "
-                        + stride
-                        + " for each step of "
-                        + (entry.strides().size() == 1 ? "the" : "an")
-                        + " index")
-            .collect(Collectors.joining());
+                .map(
+                    stride ->
+                        ", plus "
+                            + stride
+                            + " for each step of "
+                            + (entry.strides().size() == 1 ? "the" : "an")
+                            + " index")
+                .collect(Collectors.joining())
+            + (entry.moves() ? " at the greatest counts" : "");
     if (!(entry.member() instanceof Field field)) {
       return "A block at offset " + entry.address() + repeats + ".";
     }
@@ -79,11 +85,15 @@ final class Descriptions {
             + ")"
             + repeats);
     WireFormat wire = field.wire();
+    field
+        .nextAddresses()
+        .forEach(next -> facts.add("then " + (entry.address() - field.address() + next)));
+    addIf(facts, field.enron(), () -> "32 bits an address");
     if (!table.holdsBits()) {
       facts.add(
           field.typeLabel()
               + (wire.codec() != null
-                      || (field.granule() == 1 && wire.order() == Endianness.BIG_ENDIAN)
+                      || (field.granuleRegisters() == 1 && wire.order() == Endianness.BIG_ENDIAN)
                   ? ""
                   : " " + wire.order()));
     }
@@ -98,9 +108,9 @@ final class Descriptions {
     addIf(facts, Double.isFinite(wire.max()), () -> "at most " + Names.number(wire.max()));
     addIf(
         facts,
-        !wire.absent().isEmpty(),
+        !wire.absent().isEmpty() || field.optional(),
         () ->
-            (field.java().primitive()
+            (field.java().primitive() && !(field.java().isSequence() && field.optional())
                     ? "NaN"
                     : field.java().wrapper().name().endsWith("OPTIONAL") ? "empty" : "null")
                 + " when absent");

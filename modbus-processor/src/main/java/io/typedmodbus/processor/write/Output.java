@@ -64,10 +64,10 @@ public final class Output {
   }
 
   private static FieldSpec constant(String name, String text, String comment) {
-    // A constant in a class file holds 65,535 bytes.
+
     return FieldSpec.builder(String.class, name, Modifier.PUBLIC, Modifier.STATIC, Modifier.FINAL)
         .addJavadoc(comment)
-        .initializer("$S", text.substring(0, Math.min(text.length(), 20_000)))
+        .initializer("$S", Descriptions.asConstant(text))
         .build();
   }
 

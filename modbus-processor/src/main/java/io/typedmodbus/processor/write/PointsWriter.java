@@ -146,6 +146,17 @@ final class PointsWriter {
                     range.first(),
                     range.last()));
     settings
+        .areas()
+        .forEach(
+            area ->
+                code.add(
+                    "\n.$L($T.$L, $L, $L)",
+                    area.trait().word(),
+                    TABLE,
+                    area.table(),
+                    area.first(),
+                    area.last()));
+    settings
         .identification()
         .forEach((id, text) -> code.add("\n.identification($L, $S)", id, text));
     return code.add("\n.build()").unindent().unindent().build();

@@ -5,6 +5,7 @@ import static io.typedmodbus.processor.write.RuntimeTypes.REPETITION;
 import static io.typedmodbus.processor.write.RuntimeTypes.SHAPE;
 import static io.typedmodbus.processor.write.RuntimeTypes.constant;
 
+import com.palantir.javapoet.ArrayTypeName;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 
@@ -115,6 +117,15 @@ final class ShapeWriter {
                 field.name(),
                 field.address(),
                 codecs.write(field));
+    code.add("$Z.of($T.class)", erasure(field.property().type()));
+    if (!field.nextAddresses().isEmpty()) {
+      code.add(
+          "$Z.nextAddr($L)",
+          field.nextAddresses().stream().map(String::valueOf).collect(Collectors.joining(", ")));
+    }
+    if (!field.property().description().isEmpty()) {
+      code.add("$Z.about($S)", Descriptions.asConstant(field.property().description()));
+    }
     if (!field.unit().isEmpty()) {
       code.add("$Z.unit($S)", field.unit());
     }
@@ -128,6 +139,7 @@ final class ShapeWriter {
       code.add("$Z.writeFunction($L)", constant(field.writeFunction()));
     }
     return code.add(field.alias() ? "$Z.alias()" : "")
+        .add(field.optional() ? "$Z.optional()" : "")
         .add(
             field.property().computed() && field.property().setting() != Property.Setting.UNFIT
                 ? "$Z.computed())"
@@ -135,10 +147,21 @@ final class ShapeWriter {
         .build();
   }
 
+  private static TypeName erasure(TypeName type) {
+    if (type instanceof ArrayTypeName array) {
+      return ArrayTypeName.of(erasure(array.componentType()));
+    }
+    return (type instanceof ParameterizedTypeName generic ? generic.rawType() : type)
+        .withoutAnnotations();
+  }
+
   private CodeBlock nested(Nested nested) {
     CodeBlock shape = shapeOf(nested.structure());
     if (!nested.repeats()) {
-      return CodeBlock.of("block($S, $L, $L)", nested.name(), nested.address(), shape);
+      return nested.after().isEmpty()
+          ? CodeBlock.of("block($S, $L, $L)", nested.name(), nested.offset(), shape)
+          : CodeBlock.of(
+              "blockAfter($S, $S, $L, $L)", nested.name(), nested.after(), nested.offset(), shape);
     }
     CodeBlock holder =
         nested.holder() == Nested.Holder.LIST
@@ -148,14 +171,16 @@ final class ShapeWriter {
     CodeBlock counter =
         nested.countFrom().isEmpty()
             ? CodeBlock.of("")
-            : CodeBlock.of("$Z.countFrom($S)", nested.countFrom());
+            : CodeBlock.of(
+                nested.byLength() ? "$Z.lengthFrom($S)" : "$Z.countFrom($S)", nested.countFrom());
     return CodeBlock.of(
-        "blocks($T.$L$Z.at($L, $L, $L)$L)",
+        "blocks($T.$L$Z.at($L, $L, $L)$L$L)",
         REPETITION,
         holder,
-        nested.address(),
+        nested.offset(),
         nested.count(),
-        nested.stride(),
-        counter);
+        nested.packed() ? 0 : nested.stride(),
+        counter,
+        nested.after().isEmpty() ? "" : CodeBlock.of("$Z.after($S)", nested.after()));
   }
 }

@@ -37,6 +37,7 @@ final class TableWriter {
     this.device = device;
     this.rows =
         Placed.allOf(device.root()).stream()
+            .filter(placed -> !placed.continues())
             .sorted(
                 Comparator.<Placed, Table>comparing(placed -> placed.field().table())
                     .thenComparingInt(Placed::address)
@@ -64,10 +65,11 @@ final class TableWriter {
         wire.offset() == 0 ? "" : Names.number(wire.offset()),
         field.unit(),
         field.access().name(),
-        description(field));
+        description(placed));
   }
 
-  private String description(Field field) {
+  private String description(Placed placed) {
+    Field field = placed.field();
     WireFormat wire = field.wire();
     StringBuilder text = new StringBuilder(Descriptions.sentence(field.property().description()));
     JavaType.EnumType codes = field.java().enumType();
@@ -99,7 +101,16 @@ final class TableWriter {
               CodecWriter.patterns(wire, wire.isNumber() ? wire.valueBits() : 16).replace("L", ""))
           .append('.');
     }
-    return text.toString();
+    if (!field.nextAddresses().isEmpty()) {
+      text.append(
+          field.nextAddresses().stream()
+              .map(next -> String.valueOf(placed.address() - field.address() + next))
+              .collect(Collectors.joining(", ", " Continues at: ", ".")));
+    }
+    return text.append(field.optional() ? " Optional." : "")
+        .append(field.enron() ? " Enron register." : "")
+        .append(placed.moves() ? " The address is that at the greatest counts." : "")
+        .toString();
   }
 
   String markdown() {

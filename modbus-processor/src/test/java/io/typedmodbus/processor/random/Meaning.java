@@ -51,6 +51,28 @@ record Meaning(
           n -> Double.longBitsToDouble(n.longValue()),
           v -> new BigDecimal(Long.toUnsignedString(Double.doubleToLongBits((Double) v))));
 
+  static final Meaning HALF_BITS =
+      new Meaning(
+          "float",
+          "Float",
+          n -> half(n.intValue()),
+          v ->
+              new BigDecimal(
+                  IntStream.range(0, 0x10000)
+                      .filter(bits -> v.equals(half(bits)))
+                      .findFirst()
+                      .orElseThrow()));
+
+  private static float half(int bits) {
+    int exponent = bits >> 10 & 31;
+    double fraction = (bits & 1023) / 1024.0;
+    double size =
+        exponent == 31
+            ? (fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN)
+            : exponent == 0 ? fraction / 16_384 : (1 + fraction) * Math.pow(2, exponent - 15);
+    return (float) (bits < 0x8000 ? size : -size);
+  }
+
   private static Meaning number(String type, String boxed, Function<BigDecimal, Object> toJava) {
     return new Meaning(type, boxed, toJava, v -> new BigDecimal(v.toString()));
   }

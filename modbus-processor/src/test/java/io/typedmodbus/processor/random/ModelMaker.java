@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -44,7 +45,7 @@ final class ModelMaker {
   }
 
   private Model device(long seed) {
-    int maxRegisters = dice.uses("maxRegisters", 2) ? 4 + dice.below(8) : 125;
+    int maxRegisters = dice.uses("maxRegisters", 2) ? 6 + dice.below(6) : 125;
     String settings =
         "order = Endianness.%s, maxRegisters = %d, maxGap = %d, mergeWrites = %b, maskWrite = %b"
             .formatted(
@@ -167,7 +168,24 @@ final class ModelMaker {
         add(table, at, values.governedBy(factor), access, extra, factor);
       } else {
         Value value = values.any();
-        add(table, at, value, access, extra, null);
+        if (access == Access.READ_ONLY
+            && value instanceof Scalar number
+            && number.width() > 1
+            && dice.uses("nextAddr", 2)) {
+          value =
+              new Shuffled(
+                  number,
+                  IntStream.range(0, number.width())
+                      .mapToObj(i -> (i + 1) % number.width())
+                      .toList());
+        }
+        add(
+            table,
+            at,
+            value,
+            access,
+            extra + (value instanceof Text && dice.uses("optional", 2) ? ", optional = true" : ""),
+            null);
         if (access == Access.READ_WRITE && dice.uses("alias", 4)) {
           Value view = new ValueMaker(dice, order).whole(DataType.UINT16, Meaning.INT);
           add(table, at + dice.below(value.width()), view, access, ", alias = true", null);
@@ -178,7 +196,15 @@ final class ModelMaker {
     private String add(
         Table table, int at, Value value, Access access, String extra, String factor) {
       String field = "f" + names++;
-      List<String> attributes = new ArrayList<>(List.of("addr = " + number(table, at) + extra));
+      List<String> attributes =
+          new ArrayList<>(List.of("addr = " + number(table, at + value.places().get(0)) + extra));
+      if (value.places().size() > 1) {
+        attributes.add(
+            value.places().stream()
+                .skip(1)
+                .map(place -> String.valueOf(number(table, at + place)))
+                .collect(Collectors.joining(", ", "nextAddr = {", "}")));
+      }
       attributes.addAll(value.attributes());
       if (access != Access.READ_WRITE
           && (table == Table.COILS || table == Table.HOLDING_REGISTERS)) {

@@ -48,7 +48,8 @@ class RandomModelsTest {
       text, bytes, set, enum, ordinals, fallback, boolean, instant, scale, offset, scaleFactor,
       limits, absent, boxed, Optional, array, list, bit, bit range, alias, writeFunction,
       inheritance, inherited numbering, block, nested block, repeated block, counted block,
-      block's own settings, maxRegisters, maxGap, mergeWrites, maskWrite, base address\
+      block's own settings, maxRegisters, maxGap, mergeWrites, maskWrite, base address,
+      clock, BCD clock, high byte, nextAddr, optional\
       """;
 
   private static final Set<String> features = new TreeSet<>();

@@ -3,15 +3,17 @@ package io.typedmodbus.processor.random;
 import io.typedmodbus.annotation.DataType;
 import io.typedmodbus.annotation.Endianness;
 import java.math.BigInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** A number's bits in registers; {@code size} bits from {@code shift} on. */
 record Raw(DataType type, Endianness order, int shift, int size) {
   static int bitsOf(DataType type) {
-    return Integer.parseInt(type.name().replaceAll("\\D", ""));
+    return Integer.parseInt(type.name().replaceAll(".*\\D", ""));
   }
 
   int width() {
-    return bitsOf(type) / 16;
+    return Math.max(1, bitsOf(type) / 16);
   }
 
   boolean is(String family) {
@@ -50,8 +52,19 @@ record Raw(DataType type, Endianness order, int shift, int size) {
     return order == Endianness.BYTE_SWAPPED || order == Endianness.LITTLE_ENDIAN;
   }
 
-  /** Returns null for a BCD digit above 9. */
+  /** Returns null for a digit that its base lacks. */
   BigInteger number(BigInteger pattern) {
+    if (is("MOD")) {
+      String digits =
+          IntStream.range(0, width())
+              .mapToObj(
+                  i ->
+                      "%04d"
+                          .formatted(
+                              pattern.shiftRight(16 * (width() - 1 - i)).intValue() & 0xFFFF))
+              .collect(Collectors.joining());
+      return digits.length() == 4 * width() ? new BigInteger(digits) : null;
+    }
     if (is("BCD")) {
       String digits = pattern.toString(16);
       return digits.matches("\\d+") ? new BigInteger(digits) : null;
@@ -67,6 +80,16 @@ record Raw(DataType type, Endianness order, int shift, int size) {
     BigInteger pattern = number;
     if (is("BCD")) {
       pattern = new BigInteger(number.toString(), 16);
+    } else if (is("MOD")) {
+      pattern = BigInteger.ZERO;
+      for (int i = 0; i < width(); i++) {
+        pattern =
+            pattern.or(
+                number
+                    .divide(BigInteger.TEN.pow(4 * i))
+                    .mod(BigInteger.valueOf(10_000))
+                    .shiftLeft(16 * i));
+      }
     } else if (is("SIGN") && number.signum() < 0) {
       pattern = number.negate().setBit(size - 1);
     }

@@ -55,7 +55,11 @@ final class Scalar implements Value {
   @Override
   public Object decode(int[] registers, int at, Integer exponent) {
     BigInteger pattern = raw.get(registers, at);
-    if (exponent == null || absent.contains(pattern)) {
+    boolean anyNan =
+        raw.is("FLOAT")
+            && !absent.isEmpty()
+            && String.valueOf(meaning.toJava().apply(new BigDecimal(pattern))).equals("NaN");
+    if (exponent == null || absent.contains(pattern) || anyNan) {
       return none;
     }
     BigInteger number = raw.number(pattern);
@@ -112,8 +116,8 @@ final class Scalar implements Value {
       BigInteger pattern = candidate(dice);
       raw.put(pattern, registers, at);
       Object value = decode(registers, at, power);
-      // The docs do not say what becomes of a NaN that is no absent pattern.
-      if (raw.is("FLOAT") && !absent.contains(pattern) && String.valueOf(value).contains("NaN")) {
+      // The docs do not say which bits a NaN is written as, where it is no absent pattern.
+      if (raw.is("FLOAT") && absent.isEmpty() && String.valueOf(value).contains("NaN")) {
         continue;
       }
       if (!tidy || (!INVALID.equals(value) && encode(value, registers, at, power))) {
@@ -132,6 +136,7 @@ final class Scalar implements Value {
       case 0 -> dice.pick(List.of(BigInteger.ZERO, top, below, top.add(below)));
       case 1 -> absent.isEmpty() ? BigInteger.ONE : dice.pick(absent);
       case 2 -> dice.bits(Math.min(4, raw.size()));
+      case 4 -> raw.is("MOD") ? raw.pattern(dice.bits(13 * raw.width())) : dice.bits(raw.size());
       case 3 -> new BigInteger(dice.bits(64).toString(), 16).mod(top.add(top));
       default -> dice.bits(raw.size());
     };

@@ -17,6 +17,11 @@ interface Value {
 
   int width();
 
+  /** Returns the distance of each register that is named in the annotation. */
+  default List<Integer> places() {
+    return List.of(0);
+  }
+
   /** The exponent is the scale factor's value: 0 without one, and null if it is absent. */
   Object decode(int[] registers, int at, Integer exponent);
 

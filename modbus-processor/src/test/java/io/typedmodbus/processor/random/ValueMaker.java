@@ -25,6 +25,9 @@ record ValueMaker(Dice dice, Endianness order) {
       return new Text(
           1 + dice.below(6), order, dice.uses("bytes", 3) ? null : dice.pick(Padding.class));
     }
+    if (dice.uses("clock", 12)) {
+      return new Clock(dice.pick(Clock.PATTERNS), dice.uses("BCD clock", 2), order);
+    }
     if (dice.uses("set", 10)) {
       DataType type = dice.pick(List.of(DataType.UINT16, DataType.UINT32, DataType.UINT64));
       String collection = dice.pick(List.of("Set", "EnumSet"));
@@ -35,7 +38,7 @@ record ValueMaker(Dice dice, Endianness order) {
               : Meaning.ofSet(collection, Enums.Lenient.class, List.of(1, 9)));
     }
     Scalar scalar = scalar();
-    if (dice.oneIn(6)) {
+    if (dice.oneIn(6) && scalar.raw.size() > 8) {
       return many(scalar);
     }
     return !scalar.meaning.equals(Meaning.BOOLEAN) && dice.uses("absent", 3)
@@ -83,8 +86,9 @@ record ValueMaker(Dice dice, Endianness order) {
   }
 
   Scalar whole(DataType type, Meaning meaning) {
-    Scalar scalar = new Scalar(new Raw(type, order, 0, Raw.bitsOf(type)), meaning);
-    scalar.attributes.add("type = " + type);
+    boolean high = Raw.bitsOf(type) == 8 && dice.uses("high byte", 2);
+    Scalar scalar = new Scalar(new Raw(type, order, high ? 8 : 0, Raw.bitsOf(type)), meaning);
+    scalar.attributes.add("type = " + type + (high ? ", bit = 8" : ""));
     return scalar;
   }
 
@@ -108,7 +112,9 @@ record ValueMaker(Dice dice, Endianness order) {
     dice.saw(type);
     int bits = Raw.bitsOf(type);
     if (type.name().startsWith("FLOAT")) {
-      return whole(type, bits == 32 ? Meaning.FLOAT_BITS : Meaning.DOUBLE_BITS);
+      return whole(
+          type,
+          bits == 16 ? Meaning.HALF_BITS : bits == 32 ? Meaning.FLOAT_BITS : Meaning.DOUBLE_BITS);
     }
     // Only Java types that hold every step, since others cannot keep the laws.
     if (dice.oneIn(2)) {
@@ -117,9 +123,9 @@ record ValueMaker(Dice dice, Endianness order) {
               type,
               dice.pick(
                   List.of(Meaning.DECIMAL, Meaning.DOUBLE, Meaning.FLOAT)
-                      .subList(0, bits == 16 ? 3 : 64 / bits))));
+                      .subList(0, bits <= 16 ? 3 : 64 / bits))));
     }
-    int narrowest = type == DataType.UINT64 ? 1 : bits == 16 ? 3 : 2;
+    int narrowest = type == DataType.UINT64 ? 1 : bits <= 16 ? 3 : 2;
     return limited(
         whole(
             type,

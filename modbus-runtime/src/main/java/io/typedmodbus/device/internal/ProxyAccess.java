@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.typedmodbus.device.DeviceProxy;
 import io.typedmodbus.device.Point;
 import io.typedmodbus.device.Reading;
+import io.typedmodbus.device.layout.Node;
 import io.typedmodbus.master.driver.UnitAccess;
 import io.typedmodbus.pdu.Request;
 import java.util.List;
@@ -27,17 +28,26 @@ public final class ProxyAccess {
 
   private static volatile @Nullable Function<DeviceProxy<?>, UnitAccess> units;
 
+  private static volatile @Nullable Function<Point<?, ?>, Node> nodes;
+
   private ProxyAccess() {}
 
   /** The proxies' class calls this as it is loaded. */
   public static void provide(
-      Reader ofProxies, Function<DeviceProxy<?>, UnitAccess> unitsOfProxies) {
+      Reader ofProxies,
+      Function<DeviceProxy<?>, UnitAccess> unitsOfProxies,
+      Function<Point<?, ?>, Node> nodesOfPoints) {
+    nodes = nodesOfPoints;
     units = unitsOfProxies;
     reader = ofProxies;
   }
 
   public static Reader reader() {
     return requireNonNull(reader);
+  }
+
+  public static Node nodeOf(Point<?, ?> point) {
+    return requireNonNull(nodes).apply(point);
   }
 
   public static UnitAccess unitOf(DeviceProxy<?> proxy) {

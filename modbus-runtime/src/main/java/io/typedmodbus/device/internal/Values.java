@@ -28,6 +28,22 @@ public final class Values {
     return value instanceof Optional<?> optional ? numberOf(optional.orElse(null)) : null;
   }
 
+  /** Returns a value without its optional, and null for none: an empty optional, or NaN. */
+  public static @Nullable Object plain(@Nullable Object value) {
+    if (value instanceof Optional<?> optional) {
+      return plain(optional.orElse(null));
+    }
+    boolean number =
+        value instanceof OptionalInt
+            || value instanceof OptionalLong
+            || value instanceof OptionalDouble;
+    Object bare = number ? numberOf(value) : value;
+    return (bare instanceof Float || bare instanceof Double)
+            && Double.isNaN(((Number) bare).doubleValue())
+        ? null
+        : bare;
+  }
+
   /** Returns a shallow copy of an array of any type; anything else as it is. */
   public static @Nullable Object copyOfArray(@Nullable Object value) {
     if (value instanceof Object[] array) {

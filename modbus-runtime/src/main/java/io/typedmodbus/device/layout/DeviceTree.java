@@ -5,53 +5,129 @@ import static java.util.Objects.requireNonNull;
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.pdu.internal.Check;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToIntFunction;
 
-/** All of a device's fields, laid out, and the limits of its requests. Immutable. */
+/**
+ * All of a device's fields, laid out, and the limits of its requests. Where addresses follow from
+ * counts, it has those of the greatest counts, and gives a tree of the same nodes for any others.
+ * Immutable.
+ */
 public final class DeviceTree {
+  private static final int MOST_ARRANGEMENTS = 16;
+
   public final String name;
   public final Group root;
+  public final Cells cells;
   public final List<Leaf> leaves = new ArrayList<>();
   public final List<Repeat> counted = new ArrayList<>();
+
+  /** One instance of each repeated block from whose count other addresses follow. */
+  public final List<Repeat> shaping = new ArrayList<>();
+
   public final boolean mergeWrites;
   public final boolean maskWrite;
   public final boolean countsFromOne;
+  private final DeviceSpec spec;
+  private final List<Node> nodes = new ArrayList<>();
   private final Map<Table, Space> spaces = new EnumMap<>(Table.class);
+  private final Map<List<Integer>, DeviceTree> arrangements = new HashMap<>();
 
   public DeviceTree(String name, Structure structure, DeviceSpec spec) {
+    this(name, structure, spec, RepeatSpec::count);
+  }
+
+  private DeviceTree(
+      String name, Structure structure, DeviceSpec spec, ToIntFunction<RepeatSpec> counts) {
     this.name = name;
+    this.spec = spec;
     mergeWrites = spec.mergeWrites;
     maskWrite = spec.maskWrite;
     countsFromOne = spec.countsFromOne;
-    root = new Group(null, "", Seat.NONE, 0, structure);
+    cells = new Cells(spec.enron);
+    root = new Group(null, "", Seat.NONE, Spot.ROOT, structure, new Placement(cells, counts));
     root.visit(this::register);
     for (Table table : Table.values()) {
-      boolean bits = table.holdsBits();
-      ReadLimits limits =
-          new ReadLimits(bits ? spec.maxBits : spec.maxRegisters, bits ? 1 : spec.alignment);
-      List<Leaf> inTable = leaves.stream().filter(leaf -> leaf.table == table).toList();
-      BitSet unreadable = spec.unreadable.getOrDefault(table, new BitSet());
-      spaces.put(table, new Space(table, inTable, limits, spec.maxGap, unreadable));
+      List<Leaf> inTable =
+          leaves.stream()
+              .filter(leaf -> leaf.table == table && !leaf.spot.beyond())
+              .flatMap(leaf -> leaf.placed().stream())
+              .toList();
+      spaces.put(table, new Space(table, inTable, spec, cells));
     }
   }
 
   private void register(Node node) {
+    node.tree = this;
+    node.id = nodes.size();
+    nodes.add(node);
     if (node instanceof Leaf leaf) {
       leaf.index = leaves.size();
-      String factor = leaf.field.scaleFactor();
-      leaf.factor = factor.isEmpty() ? null : leaf.lookUp(factor);
       leaves.add(leaf);
-      if (leaf.factor != null) {
-        leaf.factor.dependants.add(leaf);
-      }
+      link(leaf);
     } else if (node instanceof Repeat repeat && repeat.isCounted()) {
       repeat.resolve();
       repeat.counter().dependants.add(repeat);
       counted.add(repeat);
+      if (repeat.shapes() && indexOf(repeat.repetition) < 0) {
+        shaping.add(repeat);
+      }
     }
+  }
+
+  private void link(Leaf leaf) {
+    String name = leaf.field.scaleFactor();
+    Leaf factor = name.isEmpty() ? null : leaf.lookUp(name);
+    List<Leaf> guards = new ArrayList<>(leaf.words);
+    if (!guards.isEmpty()) {
+      guards.remove(leaf.codec.leastSignificantRegister());
+    }
+    if (factor != null) {
+      factor.dependants.add(leaf);
+      guards.add(factor);
+    }
+    leaf.factor = factor;
+    for (Leaf placed : leaf.placed()) {
+      placed.tree = this;
+      placed.factor = factor;
+      placed.guards = List.copyOf(guards);
+    }
+  }
+
+  private int indexOf(RepeatSpec repetition) {
+    return shaping.stream().map(repeat -> repeat.repetition).toList().indexOf(repetition);
+  }
+
+  /**
+   * Returns the tree in which each of {@link #shaping} has its count, as far as the model allows
+   * that.
+   */
+  public DeviceTree arranged(ToIntFunction<Repeat> countOf) {
+    if (shaping.isEmpty()) {
+      return this;
+    }
+    List<Integer> counts =
+        shaping.stream()
+            .map(repeat -> Math.max(0, Math.min(repeat.items.size(), countOf.applyAsInt(repeat))))
+            .toList();
+    synchronized (arrangements) {
+      if (arrangements.size() >= MOST_ARRANGEMENTS && !arrangements.containsKey(counts)) {
+        arrangements.clear();
+      }
+      return arrangements.computeIfAbsent(
+          counts,
+          unused ->
+              new DeviceTree(
+                  name, root.structure, spec, repetition -> counts.get(indexOf(repetition))));
+    }
+  }
+
+  /** Returns this tree's node for that of another arrangement. */
+  public <N extends Node> N own(N node) {
+    return Node.cast(nodes.get(node.id));
   }
 
   public Space space(Table table) {
@@ -62,8 +138,8 @@ public final class DeviceTree {
   public int checkBase(int base) {
     int end =
         leaves.stream()
-            .filter(leaf -> leaf.countedItem == null)
-            .mapToInt(leaf -> leaf.end)
+            .filter(leaf -> leaf.countedItem == null && !leaf.moves())
+            .mapToInt(Leaf::endAddress)
             .max()
             .orElse(0);
     Check.range("the base address of " + name, base, 0, 0x10000 - end);

@@ -6,12 +6,11 @@ import io.typedmodbus.value.Slots;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The device's own class, or one instance of a block. */
 public final class Group extends Node {
-  final int offset;
+  final Placement placement;
   public final Structure structure;
 
   /** The position among its repetitions. */
@@ -20,7 +19,7 @@ public final class Group extends Node {
   /** The fields that reading this block fills in. */
   public final Run[] runs;
 
-  /** The blocks that it fills in. */
+  /** The blocks that it fills in, and the fields that are no plain part of a run. */
   public final Node[] blocks;
 
   /** The record's components that it leaves blank. */
@@ -29,9 +28,15 @@ public final class Group extends Node {
   private final List<Node> children;
   private final List<Node> filled;
 
-  Group(@Nullable Node parent, String name, Seat seat, int offset, Structure structure) {
-    super(parent, name, seat);
-    this.offset = offset;
+  Group(
+      @Nullable Node parent,
+      String name,
+      Seat seat,
+      Spot spot,
+      Structure structure,
+      Placement placement) {
+    super(parent, name, seat, spot);
+    this.placement = placement;
     this.structure = structure;
     children = structure.placeIn(this);
     List<Leaf> leaves = new ArrayList<>();
@@ -43,6 +48,8 @@ public final class Group extends Node {
       }
       if (!(child instanceof Leaf leaf)) {
         nested.add(child);
+      } else if (leaf.isReadable() && !leaf.isPlain()) {
+        nested.add(leaf);
       } else if (leaf.isReadable()) {
         leaves.add(leaf);
       } else if (isRecord()) {
@@ -52,7 +59,12 @@ public final class Group extends Node {
     runs = Run.allOf(leaves);
     blocks = nested.toArray(Node[]::new);
     blanks = unread.toArray(Node[]::new);
-    filled = Stream.concat(leaves.stream(), nested.stream()).toList();
+    filled =
+        children.stream()
+            .filter(
+                child ->
+                    child.seat.settable() && !(child instanceof Leaf leaf && !leaf.isReadable()))
+            .toList();
   }
 
   public boolean isRecord() {
@@ -62,6 +74,11 @@ public final class Group extends Node {
   @Override
   public List<Node> children() {
     return children;
+  }
+
+  @Override
+  int endAddress() {
+    return children.stream().mapToInt(Node::endAddress).max().orElse(address());
   }
 
   /** Returns the members that reading this block fills in. */

@@ -19,8 +19,14 @@ public abstract class Node {
   public final String path;
 
   public final Seat seat;
+  final Spot spot;
 
-  Node(@Nullable Node parent, String name, Seat seat) {
+  // Set once, as the layout is built.
+  int id;
+  @Nullable DeviceTree tree;
+
+  Node(@Nullable Node parent, String name, Seat seat, Spot spot) {
+    this.spot = spot;
     this.parent = parent;
     this.name = name;
     this.seat = seat;
@@ -37,6 +43,23 @@ public abstract class Node {
   }
 
   public abstract List<? extends Node> children();
+
+  /** Returns the wire address at which it begins, counted from the base. */
+  public int address() {
+    return spot.offset();
+  }
+
+  /** Returns the wire address after its last. */
+  abstract int endAddress();
+
+  /** Returns whether its address follows from a count. */
+  public final boolean moves() {
+    return spot.moves();
+  }
+
+  public final DeviceTree tree() {
+    return requireNonNull(tree);
+  }
 
   /** Returns whether a master may write it, or something in it. */
   public boolean isWritable() {
@@ -109,6 +132,15 @@ public abstract class Node {
       return (Group) this;
     }
     return parent == null ? null : parent.countedItem();
+  }
+
+  /** Returns all counted repetitions that this lies in, the outermost first. */
+  public final List<Group> countedItems() {
+    List<Group> items = new ArrayList<>(0);
+    for (Group item = countedItem(); item != null; item = item.repeat().countedItem()) {
+      items.add(0, item);
+    }
+    return items;
   }
 
   /** Finds a field by name, in this node's block or else in those around it. */

@@ -6,6 +6,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 
 /** One table of a device: which fields lie where, and what else a read may cover. Immutable. */
@@ -28,9 +31,15 @@ public final class Space {
   public final List<Leaf> writableAliases;
   public final int widest;
 
-  Space(Table table, List<Leaf> leaves, ReadLimits limits, int maxGap, BitSet unreadable) {
+  // The end of each range that is read whole, by its start.
+  private final NavigableMap<Integer, Integer> whole = new TreeMap<>();
+
+  Space(Table table, List<Leaf> leaves, DeviceSpec spec, Cells cells) {
     this.table = table;
-    this.limits = limits;
+    this.limits =
+        table.holdsBits()
+            ? new ReadLimits(spec.maxBits, 1)
+            : new ReadLimits(spec.maxRegisters, spec.alignment);
     this.mostInWrite =
         Math.min(
             limits.most(),
@@ -46,23 +55,64 @@ public final class Space {
     this.widest = leaves.stream().mapToInt(Leaf::width).max().orElse(0);
     this.writableAliases =
         leaves.stream().filter(leaf -> leaf.field.alias() && leaf.isWritable()).toList();
+    spec.whole
+        .getOrDefault(table, Map.of())
+        .forEach(
+            (from, last) -> {
+              int start = cells.of(table, from);
+              whole.put(start, start + (last + 1 - from) * Cells.widthAt(start));
+            });
+    findCoverable(leaves, spec, cells);
+  }
+
+  private void findCoverable(List<Leaf> leaves, DeviceSpec spec, Cells cells) {
     BitSet mapped = new BitSet();
     BitSet writeOnly = new BitSet();
     for (Leaf leaf : leaves) {
       (leaf.isReadable() ? mapped : writeOnly).set(leaf.address, leaf.end);
     }
     writeOnly.andNot(mapped);
+    whole.forEach(mapped::set);
+    mapped.or(cells.of(table, spec.reserved.getOrDefault(table, new BitSet())));
     for (int start = mapped.nextSetBit(0); start >= 0; ) {
       int end = mapped.nextClearBit(start);
       int next = mapped.nextSetBit(end);
       coverable.set(limits.alignDown(start), limits.alignUp(end));
-      if (next >= 0 && next - end <= maxGap) {
+      if (next >= 0 && next - end <= spec.maxGap * Cells.widthAt(start)) {
         coverable.set(end, next);
       }
       start = next;
     }
     coverable.andNot(writeOnly);
-    coverable.andNot(unreadable);
+    BitSet allowed = new BitSet();
+    allowed.set(0, spec.enron.containsKey(table) ? 0x10000 : coverable.length());
+    allowed.andNot(spec.unreadable.getOrDefault(table, new BitSet()));
+    coverable.and(cells.of(table, allowed));
+  }
+
+  /**
+   * Returns the cells that a read of a field asks for: its own, or the range that is read whole.
+   */
+  public Span spanOf(Leaf leaf) {
+    Map.Entry<Integer, Integer> range = whole.floorEntry(leaf.address);
+    return range != null && leaf.address < range.getValue()
+        ? new Span(range.getKey(), range.getValue())
+        : new Span(leaf.address, leaf.end);
+  }
+
+  public boolean isReadWhole(int start) {
+    return whole.containsKey(start);
+  }
+
+  /** Returns the cells before which every read must end or begin. */
+  public BitSet cuts() {
+    BitSet cuts = new BitSet();
+    whole.forEach(
+        (start, end) -> {
+          cuts.set(start);
+          cuts.set(end);
+        });
+    return cuts;
   }
 
   private static Leaf[] served(List<Leaf> leaves, Predicate<Leaf> use) {

@@ -2,9 +2,11 @@ package io.typedmodbus.device.layout;
 
 import io.typedmodbus.value.Slots;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The members of one class, which all instances of its block share. */
@@ -18,7 +20,8 @@ public final class Structure {
 
   public final boolean isRecord;
   public final Maker maker;
-  private final List<Function<Group, Node>> members = new ArrayList<>();
+  private final List<BiFunction<Group, List<Node>, Node>> members = new ArrayList<>();
+  private final Set<String> followed = new HashSet<>();
   private final AtomicReference<@Nullable Slots> spare = new AtomicReference<>();
 
   public Structure(boolean isRecord, Maker maker) {
@@ -32,19 +35,55 @@ public final class Structure {
   }
 
   public void addField(FieldSpec field, Seat seat) {
-    members.add(parent -> new Leaf(parent, field, seat));
+    members.add((parent, earlier) -> new Leaf(parent, field, seat));
   }
 
-  public void addBlock(String name, int offset, Structure block, Seat seat) {
-    members.add(parent -> new Group(parent, name, seat, parent.offset + offset, block));
+  public void addBlock(String name, String after, int offset, Structure block, Seat seat) {
+    followed.add(after);
+    members.add(
+        (parent, earlier) ->
+            new Group(
+                parent,
+                name,
+                seat,
+                spotOf(name, after, offset, parent, earlier),
+                block,
+                parent.placement));
   }
 
   public void addBlocks(RepeatSpec repetition, Seat seat) {
-    members.add(parent -> new Repeat(parent, repetition, seat));
+    followed.add(repetition.after());
+    members.add(
+        (parent, earlier) ->
+            new Repeat(
+                parent,
+                repetition,
+                seat,
+                spotOf(
+                    repetition.name(), repetition.after(), repetition.offset(), parent, earlier)));
+  }
+
+  private Spot spotOf(String name, String after, int offset, Group parent, List<Node> earlier) {
+    int origin =
+        after.isEmpty()
+            ? parent.address()
+            : earlier.stream()
+                .filter(node -> node.name.equals(after))
+                .findFirst()
+                .orElseThrow()
+                .endAddress();
+    Spot around = parent.spot;
+    return new Spot(
+        origin + offset,
+        around.moves() || !after.isEmpty(),
+        around.measured() || followed.contains(name),
+        around.beyond());
   }
 
   List<Node> placeIn(Group parent) {
-    return members.stream().map(member -> member.apply(parent)).toList();
+    List<Node> placed = new ArrayList<>();
+    members.forEach(member -> placed.add(member.apply(parent, placed)));
+    return List.copyOf(placed);
   }
 
   /** Lends slots, which need not be given back after a failure. */

@@ -1,6 +1,7 @@
 package io.typedmodbus.device.plan;
 
 import io.typedmodbus.InvalidValueException;
+import io.typedmodbus.device.layout.Cells;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
 import java.util.List;
@@ -22,7 +23,10 @@ public record Origin(String model, String unit, int base) {
   public InvalidValueException invalid(Node node, String reason, @Nullable Throwable cause) {
     String place =
         node instanceof Leaf leaf
-            ? " in " + leaf.table.describe(base + leaf.address, leaf.width())
+            ? " in "
+                + leaf.table.describe(
+                    base + leaf.address(),
+                    Cells.addressOf(leaf.placed().get(0).end) - leaf.address())
             : "";
     return new InvalidValueException(
         nameOf(node) + ": " + unit + " has no valid value" + place + ": " + reason, cause);

@@ -3,27 +3,35 @@ package io.typedmodbus.device.plan;
 import io.typedmodbus.device.layout.DeviceTree;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Space;
+import io.typedmodbus.device.layout.Span;
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The requests that reading some points takes. Immutable. */
 public final class Plan {
   public final Origin origin;
+  public final DeviceTree layout;
+  private final Set<Leaf> wanted;
+  private final Set<Leaf> lacking;
 
   /** In order of table and address. */
   public final Read[] reads;
 
   public final int imageSize;
 
-  /** Scale factors that arrive apart from a value of theirs, and so are read around the rest. */
+  /**
+   * Scale factors and high words that arrive apart from what they belong to, and so are read around
+   * the rest.
+   */
   public final List<Leaf> guarded;
 
   public final @Nullable Plan guard;
@@ -31,12 +39,18 @@ public final class Plan {
   /** Whether the first read brings all guarded factors, which saves reading them before it. */
   public final boolean startsWithGuard;
 
+  /** The {@code lacking} fields are optional ones that the device is known not to have. */
   public Plan(
       DeviceTree layout,
       Origin origin,
-      Collection<Leaf> wanted,
-      Function<Space, BitSet> coverable) {
+      Collection<Leaf> asked,
+      Set<Leaf> lacking,
+      Function<Space, Terrain> terrain) {
     this.origin = origin;
+    this.layout = layout;
+    this.lacking = lacking;
+    this.wanted = new LinkedHashSet<>(asked);
+    wanted.removeAll(lacking);
     List<Read> planned = new ArrayList<>();
     int position = 0;
     for (Table table : Table.values()) {
@@ -47,10 +61,8 @@ public final class Plan {
               .toList();
       Space space = layout.space(table);
       int from = 0;
-      for (Planner.Range range :
-          leaves.isEmpty()
-              ? List.<Planner.Range>of()
-              : ranges(space, leaves, coverable.apply(space))) {
+      for (Span range :
+          leaves.isEmpty() ? List.<Span>of() : ranges(space, leaves, terrain.apply(space))) {
         while (leaves.get(from).end <= range.start()) {
           from++;
         }
@@ -70,31 +82,45 @@ public final class Plan {
             .flatMap(
                 read ->
                     read.leaves().stream()
-                        .map(leaf -> leaf.factor)
-                        .filter(factor -> factor != null && !read.holds(factor)))
+                        .flatMap(leaf -> leaf.guards.stream())
+                        .filter(each -> !read.holds(each) && wanted.contains(each)))
             .distinct()
             .toList();
-    guard = guarded.isEmpty() ? null : new Plan(layout, origin, guarded, coverable);
+    guard = guarded.isEmpty() ? null : new Plan(layout, origin, guarded, lacking, terrain);
     startsWithGuard = guarded.stream().allMatch(factor -> planned.get(0).holds(factor));
   }
 
-  private static List<Planner.Range> ranges(Space space, List<Leaf> leaves, BitSet coverable) {
-    Planner planner = new Planner(space.limits, coverable);
+  private List<Span> ranges(Space space, List<Leaf> leaves, Terrain terrain) {
+    Planner planner = new Planner(space.limits, terrain);
+    leaves.stream()
+        .map(space::spanOf)
+        .filter(span -> space.isReadWhole(span.start()))
+        .forEach(span -> planner.want(span.start(), span.end(), span.end() - span.start()));
     // Numbers first, so that an array which is an alias of them can give way.
     leaves.stream()
         .sorted(Comparator.comparing(leaf -> leaf.codec.granule() < leaf.width()))
         .forEachOrdered(leaf -> planner.want(leaf.address, leaf.end, leaf.codec.granule()));
-    List<Planner.Range> pairs = new ArrayList<>();
+    List<Span> pairs = new ArrayList<>();
     for (Leaf leaf : leaves) {
-      if (leaf.factor != null && leaf.factor.table == leaf.table) {
-        pairs.add(
-            new Planner.Range(
-                Math.min(leaf.address, leaf.factor.address), Math.max(leaf.end, leaf.factor.end)));
+      for (Leaf other : leaf.guards) {
+        if (other.table == leaf.table && wanted.contains(other)) {
+          pairs.add(new Span(Math.min(leaf.address, other.address), Math.max(leaf.end, other.end)));
+        }
       }
     }
     pairs.sort(Comparator.comparingInt(pair -> pair.end() - pair.start()));
     pairs.forEach(pair -> planner.tryToJoin(pair.start(), pair.end()));
     return planner.plan();
+  }
+
+  /** Returns whether the plan tells a field's value. */
+  public boolean tells(Leaf leaf) {
+    return wanted.contains(leaf) || lacks(leaf);
+  }
+
+  /** Returns whether a field is left out since the device does not have it. */
+  public boolean lacks(Leaf leaf) {
+    return lacking.contains(leaf.placed().get(0));
   }
 
   /** Returns the index of the read that is for an address, or -1. */

@@ -1,8 +1,8 @@
 package io.typedmodbus.device.plan;
 
 import io.typedmodbus.device.layout.ReadLimits;
+import io.typedmodbus.device.layout.Span;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -12,31 +12,29 @@ import java.util.TreeMap;
  * Covers ranges of one table with the fewest reads, and of those plans with the fewest registers.
  */
 final class Planner {
-  /** The addresses from {@code start} up to {@code end}. */
-  record Range(int start, int end) {}
 
   private final ReadLimits limits;
-  private final BitSet coverable;
+  private final Terrain terrain;
   // Ranges that must each arrive in one reply, by their start. None overlap.
   private final NavigableMap<Integer, Integer> atoms = new TreeMap<>();
 
-  Planner(ReadLimits limits, BitSet coverable) {
+  Planner(ReadLimits limits, Terrain terrain) {
     this.limits = limits;
-    this.coverable = coverable;
+    this.terrain = terrain;
   }
 
   /** Asks for a value, which is split into granules only if no read could hold it whole. */
   void want(int start, int end, int granule) {
-    Range whole = withOverlaps(start, end);
-    int step = limits.fits(whole.start, whole.end) ? end - start : granule;
+    Span whole = withOverlaps(start, end);
+    int step = limits.fits(whole.start(), whole.end()) ? end - start : granule;
     for (int at = start; at < end; at += step) {
-      Range merged = withOverlaps(at, at + step);
-      if (!limits.fits(merged.start, merged.end)) {
+      Span merged = withOverlaps(at, at + step);
+      if (!limits.fits(merged.start(), merged.end())) {
         throw new IllegalArgumentException(
             "the values at "
-                + merged.start
+                + merged.start()
                 + ".."
-                + (merged.end - 1)
+                + (merged.end() - 1)
                 + " overlap, and are too wide for one request of "
                 + limits.most()
                 + "; read them one at a time");
@@ -47,13 +45,13 @@ final class Planner {
 
   /** Keeps all that is wanted in a range together in one read, if the limits allow. */
   void tryToJoin(int start, int end) {
-    Range merged = withOverlaps(start, end);
-    if (!limits.fits(merged.start, merged.end)) {
+    Span merged = withOverlaps(start, end);
+    if (!limits.fits(merged.start(), merged.end())) {
       return;
     }
-    int reached = merged.start;
-    for (Map.Entry<Integer, Integer> atom : atoms.subMap(merged.start, merged.end).entrySet()) {
-      if (!mayCross(reached, atom.getKey())) {
+    int reached = merged.start();
+    for (Map.Entry<Integer, Integer> atom : atoms.subMap(merged.start(), merged.end()).entrySet()) {
+      if (atom.getKey() > merged.start() && !terrain.mayCross(reached, atom.getKey())) {
         return;
       }
       reached = atom.getValue();
@@ -61,25 +59,21 @@ final class Planner {
     put(merged);
   }
 
-  private Range withOverlaps(int start, int end) {
+  private Span withOverlaps(int start, int end) {
     Map.Entry<Integer, Integer> first = atoms.floorEntry(start);
     Map.Entry<Integer, Integer> last = atoms.lowerEntry(end);
-    return new Range(
+    return new Span(
         first != null && first.getValue() > start ? first.getKey() : start,
         last == null ? end : Math.max(end, last.getValue()));
   }
 
-  private void put(Range atom) {
-    atoms.subMap(atom.start, atom.end).clear();
-    atoms.put(atom.start, atom.end);
-  }
-
-  private boolean mayCross(int from, int to) {
-    return from >= to || coverable.get(from, to).cardinality() == to - from;
+  private void put(Span atom) {
+    atoms.subMap(atom.start(), atom.end()).clear();
+    atoms.put(atom.start(), atom.end());
   }
 
   /** Returns what each read is for, in order of address and before alignment widens it. */
-  List<Range> plan() {
+  List<Span> plan() {
     int[] starts = atoms.keySet().stream().mapToInt(start -> start).toArray();
     int[] ends = atoms.values().stream().mapToInt(end -> end).toArray();
     int count = starts.length;
@@ -89,7 +83,7 @@ final class Planner {
     int[] lastAtom = new int[count];
     int barrier = count;
     for (int i = count - 1; i >= 0; i--) {
-      if (i + 1 < count && !mayCross(ends[i], starts[i + 1])) {
+      if (i + 1 < count && !terrain.mayCross(ends[i], starts[i + 1])) {
         barrier = i + 1;
       }
       cost[i] = Long.MAX_VALUE;
@@ -101,9 +95,9 @@ final class Planner {
         }
       }
     }
-    List<Range> reads = new ArrayList<>();
+    List<Span> reads = new ArrayList<>();
     for (int i = 0; i < count; i = lastAtom[i] + 1) {
-      reads.add(new Range(starts[i], ends[lastAtom[i]]));
+      reads.add(new Span(starts[i], ends[lastAtom[i]]));
     }
     return reads;
   }

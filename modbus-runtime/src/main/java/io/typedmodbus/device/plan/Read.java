@@ -1,7 +1,9 @@
 package io.typedmodbus.device.plan;
 
+import io.typedmodbus.device.layout.Cells;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Space;
+import io.typedmodbus.device.layout.Span;
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.pdu.Table;
@@ -20,13 +22,13 @@ public record Read(
     int end,
     int position,
     int lead,
+    boolean whole,
     List<Leaf> leaves,
     Request<byte[]> request) {
 
-  public static Read of(
-      Space space, Planner.Range range, int position, List<Leaf> leaves, Origin origin) {
+  public static Read of(Space space, Span range, int position, List<Leaf> leaves, Origin origin) {
     int first = space.limits.alignDown(range.start());
-    int address = origin.base() + first;
+    int address = origin.base() + Cells.addressOf(first);
     int count = space.limits.sizeOf(range.start(), range.end());
     Request<?> request =
         switch (space.table) {
@@ -38,10 +40,18 @@ public record Read(
     int lead = range.start() - first;
     int wanted = range.end() - range.start();
     Request<byte[]> cells =
-        request
+        (Cells.isEnron(first) ? Requests.enron(request) : request)
             .about(origin.nameOf(leaves))
             .decodedBy((pdu, at, length) -> cellsOf(space.table, pdu, at + 2, lead, wanted));
-    return new Read(space.table, range.start(), range.end(), position, lead, leaves, cells);
+    return new Read(
+        space.table,
+        range.start(),
+        range.end(),
+        position,
+        lead,
+        space.isReadWhole(range.start()),
+        leaves,
+        cells);
   }
 
   /** Returns two bytes for each wanted address, bits too. */
@@ -68,7 +78,7 @@ public record Read(
   /** Returns the addresses that it reads only to save a request. */
   public BitSet filler() {
     BitSet filler = new BitSet();
-    filler.set(start, end);
+    filler.set(start, whole ? start : end);
     leaves.forEach(leaf -> filler.clear(leaf.address, leaf.end));
     return filler;
   }

@@ -1,10 +1,15 @@
 package io.typedmodbus.device.plan;
 
 import io.typedmodbus.annotation.WriteFunction;
+import io.typedmodbus.device.layout.Cells;
 import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.layout.Space;
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.pdu.Table;
+import io.typedmodbus.pdu.internal.Bytes;
+import io.typedmodbus.pdu.internal.Check;
+import io.typedmodbus.pdu.internal.Functions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -31,6 +36,7 @@ public record Write(
   /** Returns whether function 0x16 can carry it. */
   public boolean suitsMask() {
     return function == WriteFunction.AUTO
+        && !Cells.isEnron(start)
         && Arrays.stream(masks).filter(mask -> mask != 0).count() == 1;
   }
 
@@ -84,7 +90,7 @@ public record Write(
   }
 
   public Request<Boolean> request(int[] registers, Origin origin) {
-    int address = origin.base() + start;
+    int address = origin.base() + Cells.addressOf(start);
     boolean single = registers.length == 1 && function != WriteFunction.MULTIPLE;
     Request<Boolean> request;
     if (table == Table.COILS) {
@@ -94,6 +100,11 @@ public record Write(
           single
               ? Requests.writeSingleCoil(address, bits[0])
               : Requests.writeMultipleCoils(address, bits);
+    } else if (Cells.isEnron(start)) {
+      request =
+          function == WriteFunction.SINGLE
+              ? singleEnronWrite(address, registers)
+              : Requests.enron(Requests.writeMultipleRegisters(address, registers));
     } else {
       request =
           single
@@ -101,5 +112,18 @@ public record Write(
               : Requests.writeMultipleRegisters(address, registers);
     }
     return request.about(origin.nameOf(leaves));
+  }
+
+  private static Request<Boolean> singleEnronWrite(int address, int[] registers) {
+    byte[] pdu = new byte[Functions.ENRON_SINGLE_WRITE];
+    pdu[0] = Functions.WRITE_SINGLE_REGISTER;
+    Bytes.putWords(
+        pdu, 1, new int[] {Check.word("the address", address), registers[0], registers[1]});
+    return Requests.raw(pdu).decodedBy((reply, at, length) -> true);
+  }
+
+  /** Returns its table, in the arrangement that it was planned for. */
+  Space space() {
+    return leaves.get(0).tree().space(table);
   }
 }

@@ -1,6 +1,7 @@
 package io.typedmodbus.device.plan;
 
 import io.typedmodbus.annotation.WriteFunction;
+import io.typedmodbus.device.internal.Values;
 import io.typedmodbus.device.layout.DeviceTree;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
@@ -57,6 +58,9 @@ public final class WritePlanner {
       Map<Leaf, @Nullable Object> values) {
     if (node instanceof Leaf leaf) {
       guard(leaf, () -> leaf.codec.check(value));
+      if (leaf.vanishes && Values.plain(value) == null) {
+        guard(leaf, () -> leaf.codec.check(null));
+      }
       values.put(leaf, value);
       return;
     }
@@ -78,7 +82,11 @@ public final class WritePlanner {
     }
     for (Node child : children) {
       if (holds(child, wanted)) {
-        collect(child, child.getFrom(value), wanted, values);
+        Object part = child.getFrom(value);
+        // An optional field without a value may be one that the device lacks.
+        if (!(child instanceof Leaf leaf && leaf.field.optional() && Values.plain(part) == null)) {
+          collect(child, part, wanted, values);
+        }
       }
     }
   }
@@ -134,11 +142,11 @@ public final class WritePlanner {
 
   /** Returns a write that also gives 0 to the bits which reading the register cannot tell. */
   public Write withCommandsOff(Write write) {
-    return write.widened(layout.space(write.table())::commandBits);
+    return write.widened(write.space()::commandBits);
   }
 
   private Write withFlagsOff(Write write) {
-    Space space = layout.space(write.table());
+    Space space = write.space();
     return write.widened(
         address -> space.holdsOnlyCommandFlags(address, write.leaves()) ? 0xFFFF : 0);
   }

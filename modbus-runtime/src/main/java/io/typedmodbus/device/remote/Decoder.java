@@ -20,32 +20,72 @@ public final class Decoder {
   private Decoder() {}
 
   /** Returns a point's value, if the device has as many repetitions as it needs. */
-  public static @Nullable Object valueOf(Node node, Image image) {
+  public static @Nullable Object valueOf(Node point, Image image) {
+    Node node = image.plan.layout.own(point);
     checkExists(node, image);
     return decode(node, image);
   }
 
-  static void checkExists(Node node, Image image) {
-    Group item = node.countedItem();
-    if (item != null && item.index >= countOf(item.repeat(), image)) {
-      String count = countOf(item.repeat(), image) + " of " + item.repeat().path;
-      throw image.origin().invalid(node, "the device counts only " + count, null);
+  /** Returns the fields that reading a block gives, as far as its counts came. */
+  public static List<Node> fieldsIn(Node node, Image image) {
+    if (node instanceof Leaf) {
+      return List.of(node);
+    }
+    try {
+      List<? extends Node> parts =
+          node instanceof Repeat repeat
+              ? repeat.items.subList(0, countOf(repeat, image))
+              : ((Group) node).filled();
+      return parts.stream().flatMap(part -> fieldsIn(part, image).stream()).toList();
+    } catch (ModbusException reportedWithTheBlock) {
+      return List.of();
+    }
+  }
+
+  private static void checkExists(Node node, Image image) {
+    checkArrangement(node, image);
+    for (Group item : node.countedItems()) {
+      if (item.index >= countOf(item.repeat(), image)) {
+        String count = countOf(item.repeat(), image) + " of " + item.repeat().path;
+        throw image.origin().invalid(node, "the device counts only " + count, null);
+      }
+    }
+  }
+
+  /** Throws unless the counts came from which a node's address follows. */
+  private static void checkArrangement(Node node, Image image) {
+    if (node.moves()) {
+      image.plan.layout.shaping.forEach(repeat -> countOf(repeat, image));
     }
   }
 
   public static int countOf(Repeat repeat, Image image) {
+    return countAsArranged(image.plan.layout.own(repeat), image);
+  }
+
+  /** Returns a count, where a length is divided by the stride that this very repeat has. */
+  static int countAsArranged(Repeat repeat, Image image) {
     int most = repeat.items.size();
-    int count = repeat.isCounted() ? Repeat.countOf(decode(repeat.counter(), image)) : most;
-    if (count < 0 || count > most) {
-      String allowed = "the model allows 0 to " + most + "; raise count in @Block";
-      throw image
-          .origin()
-          .invalid(repeat, "it counts " + count + " repetitions, but " + allowed, null);
+    if (!repeat.isCounted()) {
+      return most;
+    }
+    Object counter = valueOf(repeat.counter(), image);
+    int count = repeat.countBy(counter);
+    String misfit =
+        count < 0 || count > most
+            ? "it counts "
+                + count
+                + " repetitions, but the model allows 0 to "
+                + most
+                + "; raise count in @Block"
+            : repeat.misfit(counter);
+    if (misfit != null) {
+      throw image.origin().invalid(repeat, misfit, null);
     }
     return count;
   }
 
-  public static @Nullable Object decode(Node node, Image image) {
+  static @Nullable Object decode(Node node, Image image) {
     if (node instanceof Group group) {
       return objectOf(group, image);
     }
@@ -57,9 +97,33 @@ public final class Decoder {
       return repeat.collect(values);
     }
     Leaf leaf = (Leaf) node;
+    if (leaf.field.optional() && image.plan.lacks(leaf)) {
+      return leaf.codec.none();
+    }
     int exponent = exponentOf(leaf, image);
+    if (!leaf.words.isEmpty()) {
+      return fieldOf(leaf, gather(leaf.words, image), 0, exponent, image.origin());
+    }
     int at = image.positionOf(leaf.table, leaf.address, leaf.end);
     return fieldOf(leaf, image.bytes, at, exponent, image.origin());
+  }
+
+  private static byte[] gather(List<Leaf> words, Image image) {
+    byte[] bytes = new byte[2 * words.size()];
+    for (int i = 0; i < words.size(); i++) {
+      Leaf word = words.get(i);
+      requireSteady(word, image);
+      System.arraycopy(
+          image.bytes, image.positionOf(word.table, word.address, word.end), bytes, 2 * i, 2);
+    }
+    return bytes;
+  }
+
+  private static void requireSteady(Leaf guard, Image image) {
+    ModbusException doubt = image.doubtOf(guard);
+    if (doubt != null) {
+      throw doubt;
+    }
   }
 
   static @Nullable Object fieldOf(Leaf leaf, byte[] bytes, int at, int exponent, Origin origin) {
@@ -74,10 +138,7 @@ public final class Decoder {
     if (leaf.factor == null) {
       return 0;
     }
-    ModbusException doubt = image.doubtOf(leaf.factor);
-    if (doubt != null) {
-      throw doubt;
-    }
+    requireSteady(leaf.factor, image);
     return Leaf.exponentOf(decode(leaf.factor, image));
   }
 
@@ -87,6 +148,9 @@ public final class Decoder {
       fill(slots, run, image);
     }
     for (Node block : group.blocks) {
+      if (!group.moves()) {
+        checkArrangement(block, image);
+      }
       block.put(slots, decode(block, image));
     }
     for (Node blank : group.blanks) {

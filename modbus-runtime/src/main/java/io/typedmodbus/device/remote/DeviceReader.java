@@ -3,99 +3,48 @@ package io.typedmodbus.device.remote;
 import io.typedmodbus.InvalidValueException;
 import io.typedmodbus.ModbusException;
 import io.typedmodbus.device.layout.DeviceTree;
-import io.typedmodbus.device.layout.Group;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
 import io.typedmodbus.device.layout.Repeat;
-import io.typedmodbus.device.layout.Space;
 import io.typedmodbus.device.plan.Origin;
 import io.typedmodbus.device.plan.Plan;
-import io.typedmodbus.device.plan.Read;
+import io.typedmodbus.device.remote.Plans.Question;
 import io.typedmodbus.master.ModbusUnit;
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Plans and carries out one proxy's reads, and remembers what it learns about the device. */
+/**
+ * Carries out one proxy's reads, until counts, scale factors and high words agree with their
+ * values.
+ */
 public final class DeviceReader {
   private static final int MOST_TRIES = 3;
-  private static final int MOST_PLANS = 256;
-
-  private record Question(List<Node> nodes, Map<Repeat, Integer> counts) {}
+  // Each new plan avoids something more, unless other threads' reads have that forgotten meanwhile.
+  private static final int MOST_REPLANS = 16;
 
   private final DeviceTree layout;
   private final Origin origin;
-  private final Map<Question, Plan> plans = new HashMap<>();
+  private final Plans plans;
   private final Map<Repeat, Integer> counts = new HashMap<>();
-  private final RefusedGaps refusedGaps = new RefusedGaps();
 
   public DeviceReader(DeviceTree layout, Origin origin) {
     this.layout = layout;
     this.origin = origin;
+    this.plans = new Plans(layout, origin);
   }
 
   /** Returns the plan for the repetitions that the device last counted, or else for all. */
-  public synchronized Plan plan(List<Node> nodes) {
-    return plan(new Question(nodes, Map.copyOf(counts)));
-  }
-
-  private synchronized Plan plan(Question question) {
-    if (plans.size() >= MOST_PLANS) {
-      plans.clear();
-    }
-    return plans.computeIfAbsent(question, this::makePlan);
-  }
-
-  private Plan makePlan(Question question) {
-    Set<Leaf> wanted = new LinkedHashSet<>();
-    question.nodes.forEach(node -> collect(node, question.counts, wanted));
-    return new Plan(layout, origin, wanted, space -> coverable(space, wanted));
-  }
-
-  private void collect(Node node, Map<Repeat, Integer> known, Set<Leaf> wanted) {
-    Group item = node.countedItem();
-    if (item != null) {
-      wanted.add(item.repeat().counter());
-      if (item.index >= known.getOrDefault(item.repeat(), Integer.MAX_VALUE)) {
-        return;
-      }
-    }
-    if (node instanceof Leaf leaf) {
-      wanted.add(leaf);
-      if (leaf.factor != null) {
-        wanted.add(leaf.factor);
-      }
-    } else {
-      (node instanceof Group group ? group.filled() : node.children())
-          .forEach(child -> collect(child, known, wanted));
-    }
-  }
-
-  /** Leaves out refused gaps, and counted repetitions that are not known to exist. */
-  private BitSet coverable(Space space, Set<Leaf> wanted) {
-    BitSet coverable = (BitSet) space.coverable.clone();
-    coverable.andNot(refusedGaps.in(space.table));
-    Map<Repeat, Integer> existing = new HashMap<>();
-    wanted.stream()
-        .map(leaf -> leaf.countedItem)
-        .filter(Objects::nonNull)
-        .forEach(item -> existing.merge(item.repeat(), item.index + 1, Math::max));
-    for (Leaf leaf : space.readable) {
-      if (leaf.countedItem != null
-          && leaf.countedItem.index >= existing.getOrDefault(leaf.countedItem.repeat(), 0)) {
-        coverable.clear(leaf.address, leaf.end);
-      }
-    }
-    return coverable;
+  public Plan plan(List<Node> nodes) {
+    return plans.of(new Question(nodes, knownCounts(List.of())));
   }
 
   /** Reads what the nodes need, and waits for it. Failures are in the image. */
@@ -108,41 +57,71 @@ public final class DeviceReader {
   }
 
   public CompletableFuture<Image> read(List<Node> nodes, Fetcher fetcher) {
-    synchronized (this) {
-      if (refusedGaps.lapse()) {
-        plans.clear();
+    plans.learn(Refusals::lapse);
+    Set<Repeat> repeats = new LinkedHashSet<>();
+    for (Repeat repeat : layout.counted) {
+      if (nodes.stream().anyMatch(node -> isWithin(repeat, node) || isWithin(node, repeat))) {
+        repeats.add(repeat);
       }
     }
-    List<Repeat> repeats =
-        layout.counted.stream()
-            .filter(
-                repeat ->
-                    nodes.stream()
-                        .anyMatch(node -> isWithin(repeat, node) || isWithin(node, repeat)))
-            .toList();
-    return readCounted(nodes, repeats, fetcher, 1);
+    if (!layout.shaping.isEmpty() && nodes.stream().anyMatch(DeviceReader::holdsMoving)) {
+      repeats.addAll(layout.shaping);
+    }
+    return readCounted(nodes, List.copyOf(repeats), fetcher, 1);
+  }
+
+  private static boolean holdsMoving(Node node) {
+    return node.moves() || node.children().stream().anyMatch(DeviceReader::holdsMoving);
   }
 
   /** Reads until the counts of repetitions are those that the plan was made for. */
   private CompletableFuture<Image> readCounted(
       List<Node> nodes, List<Repeat> repeats, Fetcher fetcher, int tries) {
-    boolean afresh = !knownCounts(List.of()).keySet().containsAll(repeats);
-    List<Node> counters = repeats.stream().<Node>map(Repeat::counter).toList();
-    CompletableFuture<?> counted =
-        afresh
-            ? readSteadily(new Question(counters, Map.of()), fetcher, 1)
-                .thenAccept(image -> learnCounts(repeats, image))
-            : CompletableFuture.completedFuture(repeats);
-    return counted.thenCompose(
-        done -> {
-          Map<Repeat, Integer> assumed = knownCounts(repeats);
-          return readSteadily(new Question(nodes, assumed), fetcher, 1)
-              .thenCompose(
-                  image ->
-                      isFinal(image, repeats, assumed, afresh, tries)
-                          ? CompletableFuture.completedFuture(image)
-                          : readCounted(nodes, repeats, fetcher, tries + 1));
-        });
+    boolean afresh = !unknown(repeats).isEmpty();
+    return readCounts(repeats, fetcher)
+        .thenCompose(
+            done -> {
+              Map<Repeat, Integer> assumed = knownCounts(repeats);
+              return readSteadily(new Question(nodes, assumed), fetcher, 1, 0)
+                  .thenCompose(
+                      image ->
+                          isFinal(image, countable(repeats, assumed), assumed, afresh, tries)
+                              ? CompletableFuture.completedFuture(image)
+                              : readCounted(nodes, repeats, fetcher, tries + 1));
+            });
+  }
+
+  /** Reads the counts that are not known, from the outermost inwards. */
+  private CompletableFuture<?> readCounts(List<Repeat> repeats, Fetcher fetcher) {
+    List<Repeat> unknown = unknown(repeats);
+    if (unknown.isEmpty()) {
+      return CompletableFuture.completedFuture(repeats);
+    }
+    Map<Repeat, Integer> known = knownCounts(repeats);
+    List<Repeat> countable = countable(repeats, known);
+    List<Node> counters = countable.stream().<Node>map(Repeat::counter).distinct().toList();
+    return readSteadily(new Question(counters, known), fetcher, 1, 0)
+        .thenCompose(
+            image ->
+                Collections.disjoint(learnCounts(countable, image).keySet(), unknown)
+                    ? CompletableFuture.completedFuture(repeats)
+                    : readCounts(repeats, fetcher).thenApply(done -> repeats));
+  }
+
+  private synchronized List<Repeat> unknown(List<Repeat> repeats) {
+    return countable(repeats, knownCounts(repeats)).stream()
+        .filter(repeat -> !counts.containsKey(repeat))
+        .toList();
+  }
+
+  /** Returns the repeats whose counters exist. */
+  private static List<Repeat> countable(List<Repeat> repeats, Map<Repeat, Integer> known) {
+    return repeats.stream()
+        .filter(
+            repeat ->
+                repeat.counter().countedItems().stream()
+                    .allMatch(item -> item.index < known.getOrDefault(item.repeat(), 0)))
+        .toList();
   }
 
   private boolean isFinal(
@@ -177,7 +156,7 @@ public final class DeviceReader {
     Map<Repeat, Integer> found = new HashMap<>();
     for (Repeat repeat : repeats) {
       try {
-        if (image.plan.indexOf(repeat.counter().table, repeat.counter().address) >= 0) {
+        if (image.plan.tells(image.plan.layout.own(repeat.counter()))) {
           found.put(repeat, Decoder.countOf(repeat, image));
         }
       } catch (ModbusException reportedWithThePoint) {
@@ -188,9 +167,10 @@ public final class DeviceReader {
     return found;
   }
 
-  /** Reads until no gap is refused and no scale factor changes meanwhile. */
-  private CompletableFuture<Image> readSteadily(Question question, Fetcher fetcher, int tries) {
-    Plan plan = plan(question);
+  /** Reads until no more is learned of what is refused, and no scale factor changes meanwhile. */
+  private CompletableFuture<Image> readSteadily(
+      Question question, Fetcher fetcher, int tries, int replans) {
+    Plan plan = plans.of(question);
     Image image = new Image(plan);
     List<Image> looks = new ArrayList<>();
     int lead = plan.guard != null && plan.startsWithGuard ? 1 : 0;
@@ -201,13 +181,17 @@ public final class DeviceReader {
         .thenCompose(
             after -> {
               looks.add(image);
-              if (looks.stream().anyMatch(this::learnRefusedGaps)) {
-                return readSteadily(question, fetcher, tries);
+              return new Prober(plans, fetcher).examine(looks);
+            })
+        .thenCompose(
+            learned -> {
+              if (learned && replans < MOST_REPLANS) {
+                return readSteadily(question, fetcher, tries, replans + 1);
               }
               Map<Leaf, ModbusException> doubts = doubts(plan.guarded, looks);
               if (tries < MOST_TRIES
                   && doubts.values().stream().anyMatch(InvalidValueException.class::isInstance)) {
-                return readSteadily(question, fetcher, tries + 1);
+                return readSteadily(question, fetcher, tries + 1, replans);
               }
               image.doubt(doubts);
               return CompletableFuture.completedFuture(image);
@@ -235,7 +219,8 @@ public final class DeviceReader {
               factor,
               origin.invalid(
                   factor,
-                  "this scale factor changed during each of "
+                  (factor.governs() ? "this scale factor" : "its high word")
+                      + " changed during each of "
                       + MOST_TRIES
                       + " tries to read its values",
                   null));
@@ -245,21 +230,5 @@ public final class DeviceReader {
       }
     }
     return doubts;
-  }
-
-  /** Returns whether a refused read had gaps, which the next plans then avoid. */
-  private boolean learnRefusedGaps(Image image) {
-    boolean learned = false;
-    for (int i = 0; i < image.plan.reads.length; i++) {
-      Read read = image.plan.reads[i];
-      if (Fetcher.isRefusal(image.failureOf(i)) && !read.filler().isEmpty()) {
-        synchronized (this) {
-          refusedGaps.add(read.table(), read.filler());
-          plans.clear();
-        }
-        learned = true;
-      }
-    }
-    return learned;
   }
 }

@@ -36,6 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** Carries out one proxy's writes. */
 public final class DeviceWriter {
 
+  private final DeviceTree layout;
   private final Origin origin;
   private final ModbusUnit unit;
   private final DeviceReader reader;
@@ -45,6 +46,7 @@ public final class DeviceWriter {
 
   public DeviceWriter(DeviceTree layout, Origin origin, ModbusUnit unit, DeviceReader reader) {
 
+    this.layout = layout;
     this.origin = origin;
     this.unit = unit;
     this.reader = reader;
@@ -91,26 +93,35 @@ public final class DeviceWriter {
   }
 
   /** Returns what must be read afresh before writing: scale factors, and counts of repetitions. */
-  private static List<Node> questionsOf(Map<Leaf, Pending> batch) {
-    Set<Node> questions = new LinkedHashSet<>();
-    for (Leaf leaf : batch.keySet()) {
-      if (leaf.factor != null && !batch.containsKey(leaf.factor)) {
-        questions.add(leaf.factor);
-      }
-      if (leaf.countedItem != null && !batch.containsKey(leaf.countedItem.repeat().counter())) {
-        questions.add(leaf.countedItem.repeat().counter());
-      }
-    }
-    return List.copyOf(questions);
+  private List<Node> questionsOf(Map<Leaf, Pending> batch) {
+    return batch.keySet().stream()
+        .flatMap(this::governorsOf)
+        .filter(leaf -> !batch.containsKey(leaf))
+        .distinct()
+        .<Node>map(leaf -> leaf)
+        .toList();
+  }
+
+  /** Returns the counts and the scale factor that a field depends on, the outermost first. */
+  private Stream<Leaf> governorsOf(Leaf leaf) {
+    Stream<Repeat> repeats =
+        Stream.concat(
+            leaf.moves() ? layout.shaping.stream() : Stream.empty(),
+            leaf.countedItems().stream().map(Group::repeat));
+    return Stream.concat(repeats.map(Repeat::counter), Stream.ofNullable(leaf.factor));
   }
 
   private List<Write> plan(Map<Leaf, Pending> batch, @Nullable Image answers) {
+    DeviceTree arranged =
+        batch.keySet().stream().anyMatch(Leaf::moves)
+            ? layout.arranged(repeat -> countOf(repeat, 0, batch, answers))
+            : layout;
     Map<Leaf, byte[]> encoded = new LinkedHashMap<>();
     for (Leaf leaf : inOrder(batch.keySet())) {
       Pending pending = requireNonNull(batch.get(leaf));
-      checkExists(leaf, batch, answers);
+      checkExists(arranged.own(leaf), batch, answers);
       encoded.put(
-          leaf,
+          arranged.own(leaf),
           pending.bytes != null
               ? pending.bytes
               : planner.encode(leaf, pending.value, exponent(leaf, batch, answers)));
@@ -119,27 +130,40 @@ public final class DeviceWriter {
   }
 
   /** A scale factor or count goes before what it governs, since the device needs it for that. */
-  private static Set<Leaf> inOrder(Set<Leaf> batch) {
+  private Set<Leaf> inOrder(Set<Leaf> batch) {
     Set<Leaf> ordered = new LinkedHashSet<>();
     for (Leaf leaf : batch) {
-      Leaf counter = leaf.countedItem == null ? null : leaf.countedItem.repeat().counter();
-      Stream.of(counter, leaf.factor, leaf).filter(batch::contains).forEach(ordered::add);
+      governorsOf(leaf).filter(batch::contains).forEachOrdered(ordered::add);
+      ordered.add(leaf);
     }
     return ordered;
   }
 
   private void checkExists(Leaf leaf, Map<Leaf, Pending> batch, @Nullable Image answers) {
-    Group item = leaf.countedItem;
-    Pending count = item == null ? null : batch.get(item.repeat().counter());
-    if (item != null && count != null) {
-      Check.range(
-          "the count written with " + origin.nameOf(leaf),
-          Repeat.countOf(count.value),
-          item.index + 1,
-          item.repeat().items.size());
-    } else if (item != null) {
-      Decoder.checkExists(leaf, requireNonNull(answers));
+    for (Group item : leaf.countedItems()) {
+      int count = countOf(item.repeat(), item.index + 1, batch, answers);
+      if (item.index >= count) {
+        throw origin.invalid(
+            leaf, "the device counts only " + count + " of " + item.repeat().path, null);
+      }
     }
+  }
+
+  /**
+   * Returns a count as the batch sets it, which must be {@code least} or more, or else as it was
+   * read.
+   */
+  private int countOf(Repeat repeat, int least, Map<Leaf, Pending> batch, @Nullable Image answers) {
+    Leaf counter = layout.own(repeat.counter());
+    Pending written = batch.get(counter);
+    if (written != null) {
+      return Check.range(
+          "the count written with " + origin.nameOf(repeat),
+          repeat.countBy(written.value),
+          least,
+          repeat.items.size());
+    }
+    return Decoder.countAsArranged(repeat, requireNonNull(answers));
   }
 
   private int exponent(Leaf leaf, Map<Leaf, Pending> batch, @Nullable Image answers) {
@@ -180,7 +204,7 @@ public final class DeviceWriter {
     }
   }
 
-  private static ModbusException explain(
+  private ModbusException explain(
       Set<Leaf> all, List<Write> writes, int done, ModbusException cause, Report report) {
     Set<Leaf> begun = leavesOf(writes.subList(0, cause.isOutcomeUnknown() ? done + 1 : done));
     Set<Leaf> unfinished = leavesOf(writes.subList(done, writes.size()));
@@ -191,8 +215,11 @@ public final class DeviceWriter {
         cause);
   }
 
-  private static Set<Leaf> leavesOf(List<Write> writes) {
-    return writes.stream().flatMap(write -> write.leaves().stream()).collect(Collectors.toSet());
+  private Set<Leaf> leavesOf(List<Write> writes) {
+    return writes.stream()
+        .flatMap(write -> write.leaves().stream())
+        .map(layout::own)
+        .collect(Collectors.toSet());
   }
 
   private static List<Leaf> those(Set<Leaf> leaves, Predicate<Leaf> test) {
@@ -240,7 +267,17 @@ public final class DeviceWriter {
   private void readModifyWrite(Write write) {
     lock(write);
     try {
-      Image image = reader.read(List.copyOf(write.leaves()), unit, true);
+      Image image =
+          reader.read(write.leaves().stream().<Node>map(layout::own).toList(), unit, true);
+      for (Leaf leaf : write.leaves()) {
+        Leaf read = image.plan.layout.own(leaf);
+        if (read.address != leaf.address || image.plan.lacks(read) || !image.plan.tells(read)) {
+          throw origin.invalid(
+              leaf,
+              "the device lacks it, or has just moved it, so its bits cannot be written",
+              null);
+        }
+      }
       int[] registers =
           Bytes.words(
               image.bytes,

@@ -100,6 +100,15 @@ public final class Fetcher {
             || refusal.code() == ExceptionCode.ILLEGAL_DATA_VALUE);
   }
 
+  static boolean isNoSuchAddress(@Nullable ModbusException failure) {
+    return failure instanceof DeviceException refusal
+        && refusal.code() == ExceptionCode.ILLEGAL_DATA_ADDRESS;
+  }
+
+  boolean isAllOrNothing() {
+    return allOrNothing;
+  }
+
   private byte[] await(CompletableFuture<byte[]> future) {
     try {
       return future.get();

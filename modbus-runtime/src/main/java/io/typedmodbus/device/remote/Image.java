@@ -6,7 +6,10 @@ import io.typedmodbus.device.plan.Origin;
 import io.typedmodbus.device.plan.Plan;
 import io.typedmodbus.device.plan.Read;
 import io.typedmodbus.pdu.Table;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the reads of a plan brought: their registers side by side, and their failures. */
@@ -45,6 +48,10 @@ public final class Image {
 
   @Nullable ModbusException failureOf(int read) {
     return failures == null ? null : failures[read];
+  }
+
+  List<ModbusException> failures() {
+    return failures == null ? List.of() : Stream.of(failures).filter(Objects::nonNull).toList();
   }
 
   /** Notes the scale factors that did not stay the same, or could not be seen to. */

@@ -12,15 +12,17 @@ public final class SingleRead {
   private SingleRead() {}
 
   /** Decodes straight from the reply, so that a field's read allocates no more than its value. */
-  public static <T> Request<T> of(Node node, Plan plan) {
+  public static <T> Request<T> of(Node point, Plan plan) {
+    Node node = plan.layout.own(point);
     Origin origin = plan.origin;
     Read read = plan.reads[0];
     Request<byte[]> cells = read.request();
-    if (node instanceof Leaf leaf && !read.table().holdsBits()) {
+    boolean alone = node instanceof Leaf leaf && leaf.isPlain() && leaf.address == read.start();
+    if (alone && node instanceof Leaf leaf && !read.table().holdsBits()) {
       return cells.decodedBy(
           (pdu, at, length) -> Node.cast(Decoder.fieldOf(leaf, pdu, read.dataAt(at), 0, origin)));
     }
-    if (node instanceof Leaf leaf && !leaf.codec.isArray()) {
+    if (alone && node instanceof Leaf leaf && !leaf.codec.isArray()) {
       byte[][] offAndOn = {{0, 0}, {0, 1}};
       return cells.decodedBy(
           (pdu, at, length) ->

@@ -2,10 +2,9 @@ package io.typedmodbus.device.serve;
 
 import static java.util.Objects.requireNonNull;
 
+import io.typedmodbus.device.internal.Values;
 import io.typedmodbus.device.layout.DeviceTree;
-import io.typedmodbus.device.layout.Group;
 import io.typedmodbus.device.layout.Leaf;
-import io.typedmodbus.device.layout.Repeat;
 import io.typedmodbus.device.layout.Space;
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.slave.Refusal;
@@ -14,12 +13,14 @@ import io.typedmodbus.value.Slots;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a served object's fields into registers. Guarded by its map's lock. */
 public final class MapReader {
 
-  private final DeviceTree layout;
+  private final DeviceTree greatest;
+  private DeviceTree layout;
   final Map<Leaf, Draft> drafts = new HashMap<>();
   private byte[] scratch = {};
   private final Slots slots;
@@ -27,7 +28,23 @@ public final class MapReader {
 
   public MapReader(DeviceTree layout) {
     this.layout = layout;
+    this.greatest = layout;
     this.slots = new Slots(layout.leaves.stream().mapToInt(leaf -> leaf.slot + 1).max().orElse(0));
+  }
+
+  /** Returns the layout for the counts that the model holds. */
+  public DeviceTree arrange(Object model) {
+    return greatest.shaping.isEmpty() ? layout : arrangeBy(counter -> counter.valueIn(model));
+  }
+
+  DeviceTree arrangeBy(Function<Leaf, @Nullable Object> counters) {
+    DeviceTree arranged =
+        greatest.arranged(repeat -> repeat.countBy(counters.apply(repeat.counter())));
+    if (!arranged.equals(layout)) {
+      layout = arranged;
+      drafts.clear();
+    }
+    return arranged;
   }
 
   public void read(Object model, Table table, int start, RegisterSpan span) {
@@ -37,7 +54,7 @@ public final class MapReader {
 
   /** Returns where in {@link #bytes} the cells of the addresses now lie, two bytes each. */
   public int read(Object model, Table table, int start, int count) {
-    Space space = layout.space(table);
+    Space space = arrange(model).space(table);
     int end = start + count;
     // With margins, so that a field which the read starts or ends inside can be encoded whole.
     int origin = 2 * space.widest;
@@ -59,14 +76,20 @@ public final class MapReader {
         }
         if (exists(leaves[i], model)) {
           encodeRun(model, leaves, i, to, start, end, origin - 2 * start);
-        } else if (!unmappedAsZero && end > space.limits.alignUp(leaves[i].address)) {
-          // Beyond the count, and no mere padding of what comes before.
-          throw Refusal.illegalAddress();
+        } else {
+          refuseUnlessPadding(leaves[i], end);
         }
       }
       i = to;
     }
     return origin;
+  }
+
+  /** Refuses a read of a field that does not exist, unless that only pads what comes before. */
+  private void refuseUnlessPadding(Leaf leaf, int end) {
+    if (!unmappedAsZero && end > layout.space(leaf.table).limits.alignUp(leaf.address)) {
+      throw Refusal.illegalAddress();
+    }
   }
 
   /** Encodes the fields from index {@code from} up to {@code to}, which one call can fetch. */
@@ -81,7 +104,7 @@ public final class MapReader {
     for (int i = from; i < to; i++) {
       Leaf leaf = leaves[i];
       int at = zero + 2 * leaf.address;
-      if (plain && leaf.address >= start && leaf.end <= end) {
+      if (plain && !leaf.vanishes && leaf.address >= start && leaf.end <= end) {
         try {
           leaf.codec.encodeFrom(slots, leaf.slot, scratch, at, exponentOf(leaf, model));
         } catch (IllegalArgumentException e) {
@@ -89,6 +112,10 @@ public final class MapReader {
         }
       } else if (leaf.end > start) {
         Object value = owner == null ? null : leaf.take(slots);
+        if (leaf.vanishes && Values.plain(value) == null) {
+          refuseUnlessPadding(leaf, end);
+          continue;
+        }
         int lead = Math.max(0, start - leaf.address);
         encode(leaf, value, model, scratch, at, lead, Math.min(end, leaf.end) - leaf.address);
       }
@@ -105,8 +132,13 @@ public final class MapReader {
 
   /** Returns false for a field in a repetition beyond the count that the model holds. */
   public static boolean exists(Leaf leaf, Object model) {
-    Group item = leaf.countedItem;
-    return item == null || item.index < Repeat.countOf(item.repeat().counter().valueIn(model));
+    return leaf.countedItem == null || existsBy(leaf, counter -> counter.valueIn(model));
+  }
+
+  static boolean existsBy(Leaf leaf, Function<Leaf, @Nullable Object> counters) {
+    return leaf.countedItems().stream()
+        .allMatch(
+            item -> item.index < item.repeat().countBy(counters.apply(item.repeat().counter())));
   }
 
   /** Returns the field's draft, unless its value has changed since. */
@@ -123,7 +155,13 @@ public final class MapReader {
       return;
     }
     try {
-      leaf.codec.encodePart(value, bytes, at, exponentOf(leaf, model), from, to);
+      leaf.codec.encodePart(
+          leaf.vanishes && Values.plain(value) == null ? null : value,
+          bytes,
+          at,
+          exponentOf(leaf, model),
+          from,
+          to);
     } catch (IllegalArgumentException e) {
       throw unservable(leaf, e);
     }

@@ -1,8 +1,8 @@
 package io.typedmodbus.device.serve;
 
 import io.typedmodbus.annotation.WriteFunction;
+import io.typedmodbus.device.internal.Values;
 import io.typedmodbus.device.layout.DeviceTree;
-import io.typedmodbus.device.layout.Group;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
 import io.typedmodbus.device.layout.Repeat;
@@ -44,15 +44,18 @@ public final class MapWriter {
    * @param mask the bits of each register that are written
    */
   public List<Change> decode(Object model, Table table, int start, int[] values, int mask) {
-    List<Leaf> leaves = targets(layout.space(table), start, start + values.length, mask);
+    DeviceTree arranged =
+        layout.shaping.isEmpty()
+            ? layout
+            : reader.arrangeBy(counter -> countAfter(model, counter, table, start, values, mask));
+    List<Leaf> leaves = targets(arranged.space(table), start, start + values.length, mask);
     Map<Leaf, Change> changes = new HashMap<>();
     Function<Leaf, @Nullable Object> newValue =
         leaf -> changes.containsKey(leaf) ? changes.get(leaf).after : leaf.valueIn(model);
     // Scale factors and counts first, since the same request may bring what depends on them.
     for (Leaf leaf :
         leaves.stream().sorted(Comparator.comparing(each -> !each.governs())).toList()) {
-      Group item = leaf.countedItem;
-      if (item != null && item.index >= Repeat.countOf(newValue.apply(item.repeat().counter()))) {
+      if (!MapReader.existsBy(leaf, newValue)) {
         throw Refusal.illegalAddress();
       }
       int exponent = leaf.factor == null ? 0 : Leaf.exponentOf(newValue.apply(leaf.factor));
@@ -69,6 +72,25 @@ public final class MapWriter {
     return leaves.stream().map(changes::get).filter(Objects::nonNull).toList();
   }
 
+  /** Returns a count that addresses follow from, which the same request may bring. */
+  private static @Nullable Object countAfter(
+      Object model, Leaf counter, Table table, int start, int[] values, int mask) {
+    if (counter.table != table
+        || !counter.isWritable()
+        || mask != 0xFFFF
+        || counter.address < start
+        || counter.end > start + values.length) {
+      return counter.valueIn(model);
+    }
+    byte[] bytes = new byte[2 * values.length];
+    Bytes.putWords(bytes, 0, values);
+    try {
+      return counter.codec.decode(bytes, 2 * (counter.address - start), 0);
+    } catch (IllegalArgumentException e) {
+      throw Refusal.illegalValue();
+    }
+  }
+
   /** Refuses a count or a scale factor after which something could no longer be read. */
   private static void checkDependant(Node dependant, @Nullable Object governor, Object model) {
     try {
@@ -76,7 +98,8 @@ public final class MapWriter {
         leaf.codec.encode(
             leaf.valueIn(model), new byte[2 * leaf.width()], 0, Leaf.exponentOf(governor));
       } else {
-        Check.range("the count", Repeat.countOf(governor), 0, dependant.children().size());
+        Check.range(
+            "the count", ((Repeat) dependant).countBy(governor), 0, dependant.children().size());
       }
     } catch (IllegalArgumentException e) {
       Log.debug("Refused a write for the sake of " + dependant.path + ": " + e.getMessage());
@@ -218,6 +241,26 @@ public final class MapWriter {
       return true;
     } catch (IllegalArgumentException refused) {
       return false;
+    }
+  }
+
+  /** Returns the change that the program itself asks for, if the field could then be served. */
+  public Change changeOf(Leaf leaf, @Nullable Object value, Object model) {
+    try {
+      if (!leaf.seat.settable() || leaf.field.alias()) {
+        throw new IllegalArgumentException(
+            "it is computed or an alias; set the field that it comes from");
+      }
+      boolean vanishes = leaf.vanishes && Values.plain(value) == null;
+      if (value == null && !vanishes) {
+        leaf.codec.check(null);
+      }
+      reader.encode(leaf, value, model, new byte[2 * leaf.width()], 0, 0, leaf.width());
+      return new Change(leaf, null, value);
+    } catch (IllegalArgumentException | IllegalStateException e) {
+      Throwable cause = e.getCause() == null ? e : e.getCause();
+      throw new IllegalArgumentException(
+          layout.name + "." + leaf.path + ": " + cause.getMessage(), e);
     }
   }
 

@@ -37,9 +37,10 @@ public final class ModelUpdate {
   /**
    * Returns the changed model, which is a new one for a record. It runs {@code last} before that.
    */
-  public Object apply(Group root, Object model, Consumer<Object> last) {
+  public Object apply(Object model, Consumer<Object> last) {
     try {
-      Object changed = values.isEmpty() ? model : applyTo(root, model);
+      Object changed =
+          values.isEmpty() ? model : applyTo(values.keySet().iterator().next().tree().root, model);
       last.accept(changed);
       return changed;
     } catch (RuntimeException | Error e) {

@@ -37,6 +37,9 @@ public final class Functions {
   public static final int CLEAR_COUNTERS = 0x0A;
   public static final int CLEAR_OVERRUN_COUNTER = 0x14;
 
+  /** The length of function 06 to an address that holds 32 bits. */
+  public static final int ENRON_SINGLE_WRITE = 7;
+
   public static final int MAX_PDU = 253;
   public static final int MAX_READ_BITS = 2000;
   public static final int MAX_READ_REGISTERS = 125;
@@ -81,6 +84,10 @@ public final class Functions {
     return subFunction != RETURN_QUERY_DATA
         && subFunction != 0x02
         && (subFunction < 0x0B || subFunction > 0x12);
+  }
+
+  public static boolean readsRegisters(int function) {
+    return function == READ_HOLDING_REGISTERS || function == READ_INPUT_REGISTERS;
   }
 
   public static int toRead(Table table) {

@@ -136,15 +136,17 @@ public final class PduLengths {
       case READ_COILS, READ_DISCRETE_INPUTS -> 2 + Bytes.bytesForBits(Bytes.u16(request, at + 3));
       case READ_HOLDING_REGISTERS, READ_INPUT_REGISTERS, READ_WRITE_MULTIPLE_REGISTERS ->
           2 + 2 * Bytes.u16(request, at + 3);
-      case WRITE_SINGLE_COIL,
-          WRITE_SINGLE_REGISTER,
-          WRITE_MULTIPLE_COILS,
-          WRITE_MULTIPLE_REGISTERS ->
-          5;
+      case WRITE_SINGLE_REGISTER -> length == Functions.ENRON_SINGLE_WRITE ? length : 5;
+      case WRITE_SINGLE_COIL, WRITE_MULTIPLE_COILS, WRITE_MULTIPLE_REGISTERS -> 5;
       case DIAGNOSTICS -> Bytes.u16(request, at + 1) <= CLEAR_OVERRUN_COUNTER ? length : UNKNOWN;
       case WRITE_FILE_RECORD, MASK_WRITE_REGISTER -> length;
       default -> UNKNOWN;
     };
+  }
+
+  /** Returns the length of a register read's response where each address holds 32 bits. */
+  public static int ofEnronResponse(int usual) {
+    return 2 * usual - 2;
   }
 
   private int ofVendor(byte[] pdu, int at, int available, boolean request) {

@@ -3,6 +3,7 @@ package io.typedmodbus.device.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.typedmodbus.device.layout.ReadLimits;
+import io.typedmodbus.device.layout.Span;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -22,7 +23,8 @@ class PlannerTest {
       @ForAll @IntRange(min = 6, max = 16) int most) {
     Random random = new Random(seed);
     BitSet coverable = new BitSet();
-    Planner planner = new Planner(new ReadLimits(most, alignment), coverable);
+    Planner planner =
+        new Planner(new ReadLimits(most, alignment), new Terrain(coverable, new BitSet()));
     List<int[]> atoms = new ArrayList<>();
     int at = 0;
     for (int fields = 1 + random.nextInt(10); fields > 0; fields--) {
@@ -38,17 +40,17 @@ class PlannerTest {
 
     int best = Integer.MAX_VALUE;
     for (int cuts = 0; cuts < 1 << (atoms.size() - 1); cuts++) {
-      List<Planner.Range> reads = new ArrayList<>();
+      List<Span> reads = new ArrayList<>();
       for (int i = 0, first = 0; i < atoms.size(); i++) {
         if (i == atoms.size() - 1 || (cuts >> i & 1) == 1) {
-          reads.add(new Planner.Range(atoms.get(first)[0], atoms.get(i)[1]));
+          reads.add(new Span(atoms.get(first)[0], atoms.get(i)[1]));
           first = i + 1;
         }
       }
       best = Math.min(best, cost(reads, coverable, most, alignment));
     }
 
-    List<Planner.Range> plan = planner.plan();
+    List<Span> plan = planner.plan();
     assertThat(atoms)
         .allMatch(
             atom ->
@@ -58,9 +60,9 @@ class PlannerTest {
         .isLessThan(Integer.MAX_VALUE);
   }
 
-  private static int cost(List<Planner.Range> reads, BitSet coverable, int most, int alignment) {
+  private static int cost(List<Span> reads, BitSet coverable, int most, int alignment) {
     int cost = 0;
-    for (Planner.Range read : reads) {
+    for (Span read : reads) {
       int size =
           alignment * ((int) Math.ceil((double) read.end() / alignment) - read.start() / alignment);
       if (size > most || !IntStream.range(read.start(), read.end()).allMatch(coverable::get)) {
@@ -73,7 +75,7 @@ class PlannerTest {
 
   @Property(seed = "18", tries = 300)
   void aLongArrayIsSplitAtItsElements(@ForAll @IntRange(min = 32, max = 400) int elements) {
-    Planner planner = new Planner(new ReadLimits(125, 1), new BitSet());
+    Planner planner = new Planner(new ReadLimits(125, 1), new Terrain(new BitSet(), new BitSet()));
     planner.want(1, 1 + 4 * elements, 4);
     assertThat(planner.plan())
         .hasSize((elements + 30) / 31)

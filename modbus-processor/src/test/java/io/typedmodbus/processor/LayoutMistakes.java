@@ -1,0 +1,121 @@
+package io.typedmodbus.processor;
+
+import static io.typedmodbus.processor.Mistakes.inClass;
+import static io.typedmodbus.processor.Mistakes.whole;
+
+import java.util.stream.Stream;
+
+/** Like {@link Mistakes}, for clocks, bytes, special ranges, and what has no fixed place. */
+final class LayoutMistakes {
+  private LayoutMistakes() {}
+
+  static Stream<Mistakes.Mistake> all() {
+    return Stream.of(
+        inClass("\n@H(addr = 0, optional = true) short s;", "'s' is optional, but a short cannot")
+            .fixedBy("short s", "Short s"),
+        whole(
+                "@ModbusDevice(absent = @Absent(type = INT16, value = 0x8000)) class M {\n"
+                    + "@H(addr = 0) short s; }",
+                "for the device's pattern of INT16")
+            .fixedBy("addr = 0", "addr = 0, absent = {}"),
+        inClass("\n@H(addr = 0, type = UINT8, bit = 4) int i;", "is one byte of a register")
+            .fixedBy("bit = 4", "bit = 8"),
+        inClass(
+                "\n@H(addr = 0, type = INT8, length = 2) int[] i;",
+                "Make it a byte[] and leave type out")
+            .fixedBy("type = INT8, length = 2) int[]", "length = 2) byte[]"),
+        inClass("\n@H(addr = 0) java.time.LocalDateTime t;", "Set clock")
+            .fixedBy("addr = 0", "addr = 0, clock = \"yMdHms\""),
+        inClass(
+                "\n@H(addr = 0, clock = \"yyyyMMdd\") java.time.LocalDateTime t;",
+                "has a part twice")
+            .fixedBy("yyyyMMdd", "yMdHm-"),
+        inClass(
+                "\n@H(addr = 0, clock = \"yMdHm\") java.time.LocalDateTime t;",
+                "add - for the unused byte")
+            .fixedBy("yMdHm", "yMdHm-"),
+        inClass(
+                "\n@H(addr = 0, clock = \"YMdH\") java.time.LocalDateTime t;",
+                "needs two bytes for Y")
+            .fixedBy("YMdH", "yMdHm-"),
+        inClass(
+                "\n@H(addr = 0, clock = \"ymdH\") java.time.LocalDateTime t;",
+                "lacks the year, the month (M) or the day")
+            .fixedBy("ymdH", "yMdHm-"),
+        inClass(
+                "\n@H(addr = 0, clock = \"yMdh\") java.time.LocalDateTime t;",
+                "has a character other than")
+            .fixedBy("yMdh", "yMdHm-"),
+        inClass(
+                "\n@H(addr = 0, nextAddr = 5, type = UINT48) long l;",
+                "Give nextAddr 2 other addresses")
+            .fixedBy("nextAddr = 5", "nextAddr = {5, 9}"),
+        inClass("\n@H(addr = 0, nextAddr = 5) short s;", "Remove nextAddr")
+            .fixedBy(", nextAddr = 5", ""),
+        inClass(
+                "\n@H(addr = 0, nextAddr = 5, access = Access.READ_WRITE) float f;",
+                "Remove access, which makes it read-only")
+            .fixedBy(", access = Access.READ_WRITE", ""),
+        inClass(
+                "@H(addr = 0, nextAddr = 5) float f;\n@H(addr = 5) short s;",
+                "'s' (holding 5) overlaps 'f'")
+            .fixedBy("@H(addr = 5)", "@H(addr = 6)"),
+        whole(
+                "@ModbusDevice(enronHoldingRegisters = @Range(from = 10, to = 19)) class M {\n"
+                    + "@H(addr = 10) short s; }",
+                "Give it a type of 32 or 64 bits")
+            .fixedBy("short", "float"),
+        whole(
+                "@ModbusDevice(enronHoldingRegisters = @Range(from = 10, to = 19)) class M {\n"
+                    + "@H(addr = 9) float f; }",
+                "lies only partly in Enron registers")
+            .fixedBy("addr = 9", "addr = 10"),
+        whole(
+                "\n"
+                    + "@ModbusDevice(enronHoldingRegisters = @Range(from = 10, to = 19), alignment"
+                    + " = 2) class M { @H(addr = 10) float f; }",
+                "Remove alignment")
+            .fixedBy(", alignment = 2", ""),
+        whole(
+                "@ModbusDevice(wholeHoldingRegisters = @Range(from = 0, to = 9)) class M {\n"
+                    + "@H(addr = 9) float f; }",
+                "can cross an end of the range 0..9 of wholeHoldingRegisters")
+            .fixedBy("to = 9", "to = 10"),
+        whole(
+                "\n"
+                    + "@ModbusDevice(wholeHoldingRegisters = @Range(from = 0, to = 125)) class M {"
+                    + " @H(addr = 9) float f; }",
+                "needs 126 in one request")
+            .fixedBy("125", "124"),
+        whole(
+                "\n"
+                    + "@ModbusDevice(wholeHoldingRegisters = {@Range(from = 0, to = 5), @Range(from"
+                    + " = 5, to = 8)}) class M { @H(addr = 9) float f; }",
+                "overlaps another range")
+            .fixedBy("from = 5", "from = 6"),
+        inClass("record B(@H(addr = 0) short s) {} \n@Block B b;", "'b' has no place")
+            .fixedBy("@Block", "@Block(offset = 0)"),
+        inClass(
+                "record B(@H(addr = 0) short s) {} @Block(offset = 0) B a;\n"
+                    + "@Block(after = \"x\") B b;",
+                "after = \"x\" names no other block")
+            .fixedBy("\"x\"", "\"a\""),
+        inClass(
+                "record B(@H(addr = 0) short s) {} @H(addr = 0) short n;\n"
+                    + "@Block(offset = 1, count = 2, countFrom = \"n\", lengthFrom = \"n\") B[] b;",
+                "has both countFrom and lengthFrom")
+            .fixedBy(", countFrom = \"n\"", ""),
+        inClass(
+                "record B(@H(addr = 0) short s) {} @H(addr = 0) short n; @Block(offset = 1, count ="
+                    + " 2, countFrom = \"n\") B[] a; @H(addr = 3) short s;\n"
+                    + "@Block(after = \"a\", offset = 1) B b;",
+                "can meet 's' as that shrinks")
+            .fixedBy("after = \"a\", offset = 1", "offset = 4"),
+        inClass(
+                "record B(@H(addr = 0) short s) {} @H(addr = 0) short n; @Block(offset = 1, count ="
+                    + " 2, countFrom = \"n\") C[] c; record C(@H(addr = 0) short k,\n"
+                    + "@Block(offset = 1, count = 2, countFrom = \"k\") B[] b) {}",
+                "other addresses follow from the count of 'b'")
+            .fixedBy("countFrom = \"n\"", "countFrom = \"n\", stride = 3"));
+  }
+}

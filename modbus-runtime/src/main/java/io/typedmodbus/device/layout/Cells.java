@@ -1,0 +1,50 @@
+package io.typedmodbus.device.layout;
+
+import io.typedmodbus.pdu.Table;
+import java.util.BitSet;
+import java.util.Map;
+
+/**
+ * Numbers a device's 16-bit cells. A cell's number is its address, but the two cells of each Enron
+ * register lie in a region of their own, so that no request mixes the two kinds.
+ */
+public final class Cells {
+  // Further from the last address than any gap that a read may cross.
+  private static final int ENRON = 0x20000;
+
+  private final Map<Table, BitSet> enron;
+
+  Cells(Map<Table, BitSet> enron) {
+    this.enron = enron;
+  }
+
+  public static boolean isEnron(int cell) {
+    return cell >= ENRON;
+  }
+
+  public static int addressOf(int cell) {
+    return isEnron(cell) ? (cell - ENRON) / 2 : cell;
+  }
+
+  /** Returns the cells of one address. */
+  static int widthAt(int cell) {
+    return isEnron(cell) ? 2 : 1;
+  }
+
+  /** Returns an address's first cell. */
+  public int of(Table table, int address) {
+    BitSet wide = enron.get(table);
+    return wide != null && address >= 0 && wide.get(address) ? ENRON + 2 * address : address;
+  }
+
+  BitSet of(Table table, BitSet addresses) {
+    if (!enron.containsKey(table)) {
+      return addresses;
+    }
+    BitSet cells = new BitSet();
+    addresses.stream()
+        .map(address -> of(table, address))
+        .forEach(cell -> cells.set(cell, cell + widthAt(cell)));
+    return cells;
+  }
+}

@@ -1,0 +1,116 @@
+package io.typedmodbus.device.remote;
+
+import io.typedmodbus.device.layout.DeviceTree;
+import io.typedmodbus.device.layout.Group;
+import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.device.layout.Repeat;
+import io.typedmodbus.device.layout.Space;
+import io.typedmodbus.device.plan.Origin;
+import io.typedmodbus.device.plan.Plan;
+import io.typedmodbus.device.plan.Terrain;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Makes and keeps one proxy's plans, for what is known of its device. Thread-safe. */
+final class Plans {
+  private static final int MOST_PLANS = 256;
+
+  /** A repeat that is not in {@code counts} is taken to have all of its repetitions. */
+  record Question(List<Node> nodes, Map<Repeat, Integer> counts) {
+    int countOf(Repeat repeat) {
+      return counts.getOrDefault(repeat, repeat.items.size());
+    }
+  }
+
+  private final DeviceTree layout;
+  private final Origin origin;
+  private final Map<Question, Plan> plans = new HashMap<>();
+  private final Refusals refusals = new Refusals();
+
+  Plans(DeviceTree layout, Origin origin) {
+    this.layout = layout;
+    this.origin = origin;
+  }
+
+  synchronized Plan of(Question question) {
+    if (plans.size() >= MOST_PLANS) {
+      plans.clear();
+    }
+    return plans.computeIfAbsent(question, this::make);
+  }
+
+  /** Returns the plan for just some leaves of another. */
+  synchronized Plan ofPart(Plan plan, List<Leaf> leaves) {
+    return new Plan(plan.layout, origin, leaves, Set.of(), space -> terrain(space, leaves));
+  }
+
+  /** Changes what is known. The lesson returns whether the plans are now out of date. */
+  synchronized void learn(Predicate<Refusals> lesson) {
+    if (lesson.test(refusals)) {
+      plans.clear();
+    }
+  }
+
+  synchronized boolean areMissing(List<Leaf> leaves) {
+    return refusals.areMissing(leaves);
+  }
+
+  private Plan make(Question question) {
+    DeviceTree arranged = layout.arranged(question::countOf);
+    Set<Leaf> asked = new LinkedHashSet<>();
+    question.nodes.forEach(node -> collect(node, question, asked));
+    List<Leaf> wanted = new ArrayList<>();
+    Set<Leaf> lacking = new HashSet<>();
+    for (Leaf each : asked) {
+      Leaf leaf = arranged.own(each);
+      (refusals.lacks(leaf) ? lacking : wanted).addAll(leaf.placed());
+    }
+    return new Plan(arranged, origin, wanted, lacking, space -> terrain(space, wanted));
+  }
+
+  private void collect(Node node, Question question, Set<Leaf> wanted) {
+    if (node.moves()) {
+      layout.shaping.forEach(repeat -> wanted.add(repeat.counter()));
+    }
+    for (Group item : node.countedItems()) {
+      wanted.add(item.repeat().counter());
+      if (item.index >= question.countOf(item.repeat())) {
+        return;
+      }
+    }
+    if (node instanceof Leaf leaf) {
+      wanted.add(leaf);
+      if (leaf.factor != null) {
+        collect(leaf.factor, question, wanted);
+      }
+    } else {
+      (node instanceof Group group ? group.filled() : node.children())
+          .forEach(child -> collect(child, question, wanted));
+    }
+  }
+
+  /** Leaves out what was refused, and counted repetitions that are not known to exist. */
+  private Terrain terrain(Space space, List<Leaf> wanted) {
+    Terrain terrain = new Terrain((BitSet) space.coverable.clone(), space.cuts());
+    refusals.narrow(space.table, terrain);
+    Map<Repeat, Integer> existing = new HashMap<>();
+    wanted.stream()
+        .flatMap(leaf -> leaf.countedItems().stream())
+        .forEach(item -> existing.merge(item.repeat(), item.index + 1, Math::max));
+    for (Leaf leaf : space.readable) {
+      if (leaf.countedItem != null
+          && leaf.countedItem.index >= existing.getOrDefault(leaf.countedItem.repeat(), 0)) {
+        terrain.coverable().clear(leaf.address, leaf.end);
+      }
+    }
+    return terrain;
+  }
+}
