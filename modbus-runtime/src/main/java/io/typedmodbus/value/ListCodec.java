@@ -85,9 +85,29 @@ final class ListCodec<E> extends Codec<List<E>> {
       @Nullable List<E> current, byte[] bytes, int at, int exponent, int from, int to) {
     boolean whole = from == 0 && to == registers();
     List<E> values =
-        whole || current == null ? decode(bytes, at, exponent) : new ArrayList<>(current);
+        whole || current == null ? blanks(bytes, at, exponent) : new ArrayList<>(current);
     for (int i = from / granule(); i * granule() < to; i++) {
       values.set(i, element.accept(null, bytes, positionOf(i, at), exponent, 0, granule()));
+    }
+    return values;
+  }
+
+  /**
+   * Returns what stands in for elements that nobody has set; null where zero is none of an enum's
+   * codes.
+   */
+  private List<E> blanks(byte[] bytes, int at, int exponent) {
+    List<E> values = new ArrayList<>(length);
+    for (int i = 0; i < length; i++) {
+      try {
+        E value = element.decode(bytes, positionOf(i, at), exponent);
+        if (value instanceof Enum) {
+          element.encode(value, new byte[2 * granule()], 0, exponent);
+        }
+        values.add(value);
+      } catch (IllegalArgumentException noValue) {
+        values.add(null);
+      }
     }
     return values;
   }

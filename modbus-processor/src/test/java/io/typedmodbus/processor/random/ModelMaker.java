@@ -179,12 +179,17 @@ final class ModelMaker {
                       .mapToObj(i -> (i + 1) % number.width())
                       .toList());
         }
+        // What becomes of the other byte beside a write-only one is left to WritesTest.
+        boolean isByte = value instanceof Scalar number && number.raw.size() == 8;
         add(
             table,
             at,
             value,
-            access,
-            extra + (value instanceof Text && dice.uses("optional", 2) ? ", optional = true" : ""),
+            isByte ? readable : access,
+            extra
+                + (value instanceof Text && mayCount && dice.uses("optional", 2)
+                    ? ", optional = true"
+                    : ""),
             null);
         if (access == Access.READ_WRITE && dice.uses("alias", 4)) {
           Value view = new ValueMaker(dice, order).whole(DataType.UINT16, Meaning.INT);

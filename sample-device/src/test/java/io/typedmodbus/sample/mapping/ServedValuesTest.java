@@ -4,8 +4,11 @@ import static io.typedmodbus.annotation.DataType.INT32;
 import static io.typedmodbus.annotation.DataType.UINT32;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.typedmodbus.annotation.Code;
+import io.typedmodbus.annotation.Fallback;
 import io.typedmodbus.annotation.HoldingRegister;
 import io.typedmodbus.support.Hex;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -86,5 +89,25 @@ class ServedValuesTest {
 
     assertThat(served.trim).isEqualTo(5);
     assertThat(Hex.ask("03 0002 0002", map)).isEqualTo("0304FFFF0005");
+  }
+
+  static class Schedule {
+    enum Step {
+      @Code(1)
+      HEAT,
+      @Fallback
+      OTHER
+    }
+
+    @HoldingRegister(addr = 0, length = 2)
+    List<Step> steps;
+  }
+
+  @Test
+  void oneElementOfAListThatWasNullCanBeReadBack() {
+    ServedValuesTest_ScheduleRegisterMap map =
+        new ServedValuesTest_ScheduleRegisterMap(new Schedule());
+    assertThat(Hex.ask("06 0001 0001", map)).isEqualTo("0600010001");
+    assertThat(Hex.ask("03 0000 0002", map)).isEqualTo("030400000001");
   }
 }
