@@ -10,6 +10,8 @@ final class MbapParser extends FrameParser implements Dialect.Listener {
   private static final int MOST_PADDING = 256;
 
   private Dialect dialect = Dialect.STRICT;
+  // What the last frame's length claimed beyond its PDU, and had not come with it.
+  private int latePadding;
 
   MbapParser(PduLengths lengths) {
     super(Framing.TCP, lengths);
@@ -31,7 +33,9 @@ final class MbapParser extends FrameParser implements Dialect.Listener {
       return incomplete(available, ended);
     }
     if (Bytes.u16(buffer, at + 2) != 0) {
-      return skip(1, SkipReason.BAD_HEADER);
+      SkipReason reason = latePadding > 0 ? SkipReason.NOISE : SkipReason.BAD_HEADER;
+      latePadding = Math.max(0, latePadding - 1);
+      return skip(1, reason);
     }
     int stated = Bytes.u16(buffer, at + 4) - 1;
     return dialect.wrongLength() || dialect.padded()
@@ -47,6 +51,12 @@ final class MbapParser extends FrameParser implements Dialect.Listener {
     if (own == PduLengths.NEED_MORE && (dialect.wrongLength() || available < HEADER + stated)) {
       return incomplete(available, ended);
     }
+    if (own == PduLengths.UNKNOWN
+        && dialect.wrongLength()
+        && !startsSibling(buffer, at, HEADER + Math.max(1, stated), available)) {
+      // Nothing but silence tells where it ends.
+      return ended ? take(buffer, at, available, true, available - HEADER, 0) : Status.NEED_MORE;
+    }
     if (own < 0 || (own > stated && !dialect.wrongLength())) {
       return take(buffer, at, available, ended, stated, 0);
     }
@@ -57,6 +67,7 @@ final class MbapParser extends FrameParser implements Dialect.Listener {
                 && stated > own
                 && available >= HEADER + stated
                 && !startsSibling(buffer, at, HEADER + own, available));
+    latePadding = dialect.padded() && !padded ? stated - own : 0;
     return take(buffer, at, available, ended, own, padded ? stated - own : 0);
   }
 

@@ -163,8 +163,8 @@ public final class ModbusMaster implements AutoCloseable {
   /** Fails all waiting calls with a {@link LinkException}, and frees the link. */
   @Override
   public void close() {
-    Wire.discard(dialIn);
     driver.close();
+    Wire.discard(dialIn);
   }
 
   /** Returns the endpoint, such as "127.0.0.1:502". */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.typedmodbus.LinkException;
 import io.typedmodbus.ModbusTimeoutException;
+import io.typedmodbus.frame.Framing;
 import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.pdu.Request;
@@ -24,6 +25,8 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** What the log and a time-out tell of a link's troubles. */
 class OutageLogTest {
@@ -87,11 +90,17 @@ class OutageLogTest {
     Scope.await("the log", () -> logs.about(":" + port).size() == 1);
   }
 
-  @Test
-  void aTimeOutSaysWhereTheTimeWent() throws IOException {
+  @ParameterizedTest
+  @EnumSource(names = {"TCP", "RTU"})
+  void aTimeOutSaysWhereTheTimeWent(Framing framing) throws IOException {
     ServerSocket server = scope.own(Peer.listen());
     Request<int[]> read = Requests.readHoldingRegisters(0, 1);
-    ModbusUnit unit = scope.connect(server.getLocalPort(), builder -> builder).unit(1);
+    ModbusUnit unit =
+        scope
+            .connect(
+                server.getLocalPort(),
+                builder -> builder.framing(framing).pauseAfterTimeout(Duration.ZERO))
+            .unit(1);
     Future<?> ahead = unit.withTimeout(Duration.ofMillis(600)).sendAsync(read);
     Future<?> unsent = unit.withTimeout(Duration.ofMillis(100)).sendAsync(read);
     Future<?> cutShort = unit.withTimeout(Duration.ofMillis(1500)).sendAsync(read);

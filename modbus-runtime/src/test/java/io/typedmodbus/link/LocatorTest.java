@@ -44,7 +44,7 @@ class LocatorTest {
           rtu+listen://0.0.0.0:9    | LISTEN RTU 0.0.0.0 9
           tcp:meter:7               | TCP TCP meter 7
           meter                     | TCP TCP meter 502
-          rtu:502                   | TCP TCP rtu 502
+          tcp+rtu://h:502           | TCP RTU h 502
           my_meter:503?timeout=1s   | TCP TCP my_meter 503
           fe80::1                   | TCP TCP fe80::1 502
           [::1]:503                 | TCP TCP ::1 503
@@ -77,26 +77,36 @@ class LocatorTest {
       delimiter = '|',
       textBlock =
           """
-          tcp://h?timout=1s         | did you mean timeout?
-          tcp://h?tolerate=unitd    | did you mean unit-id?
-          tpc://h                   | did you mean tcp?
-          tcp://h?colour=red        | choose from asciiReplyStart
-          tcp://h?timeout=500       | with its unit
-          tcp://h?timeout=0         | longer than zero
-          tcp://h?readRetries=1.5   | no whole number
-          tcp://h?echo=maybe        | true or false
-          tcp://h?echo&echo         | given twice
-          tcp://h?settings=9600     | for a serial port
-          tcp://h?localPort=502     | for UDP
-          tcp://h:70000             | 65535
-          tcp://h:502/1             | write a host and port
-          tcp://                    | write a host and port
-          ''                        | write a host and port
-          rtu://h:502               | rtu+tcp://host:port
-          COM3:9600                 | settings=9600,8N1
-          COM3?baud=9600            | settings=9600,8N1
-          rtu:COM3?settings=fast    | no serial setting
-          rtu:                      | needs a name
+              tcp://h?timout=1s         | did you mean timeout?
+              tcp://h?tolerate=unitd    | did you mean unit-id?
+              tpc://h                   | did you mean tcp?
+              tcp://h?colour=red        | choose from asciiReplyStart
+              tcp://h?timeout=500       | with its unit
+              tcp://h?timeout=0         | longer than zero
+              tcp://h?readRetries=1.5   | no whole number
+              tcp://h?echo=maybe        | true or false
+              tcp://h?echo&echo         | given twice
+              tcp://h?settings=9600     | for a serial port
+              tcp://h?localPort=502     | for UDP
+              tcp://h:70000             | 65535
+              tcp://h:502/1             | write a host and port
+              tcp://                    | write a host and port
+              ''                        | write a host and port
+              rtu://h:502               | rtu+tcp://host:port
+              COM3:9600                 | settings=9600,8N1
+              COM3?baud=9600            | settings=9600,8N1
+              rtu:COM3?settings=fast    | no serial setting
+              rtu:                      | needs a name
+          502                       | write a host and port
+          192.168.1.300             | write a host and port
+          tcp:502                   | write a host and port
+          ::1:502                   | tcp://[::1]:502
+          rtu://plc.example         | rtu+tcp://host:port
+          /dev/ttyUSB0,9600,8N1     | settings=9600,8N1
+          rtu+tcp://h?framing=ascii | its scheme says
+          h?verifyHostName          | tls://
+          h?tls=true                | tls://
+          COM3?dtr=maybe            | in dtr
           """)
   void aMistakeIsRefusedWithItsFix(String text, String advice) {
     assertThatThrownBy(() -> ModbusMaster.at(text))

@@ -15,6 +15,7 @@ import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.RegisterBank;
+import io.typedmodbus.support.BusDevice;
 import io.typedmodbus.support.Hex;
 import io.typedmodbus.support.Peer;
 import io.typedmodbus.support.Scope;
@@ -183,5 +184,19 @@ class ConnectionsTest {
     assertThatThrownBy(ModbusMaster.listen(Scope.LOOPBACK, master.port())::open)
         .isInstanceOf(LinkException.class)
         .hasMessageContaining("choose a free port");
+  }
+
+  @Test
+  void aSilentUnitDoesNotCostTheModemItsConnection() throws Exception {
+    ModbusMaster master =
+        scope.own(
+            ModbusMaster.at("rtu+listen://127.0.0.1:0?timeout=20s&responseTimeout=200ms").open());
+    Peer modem = scope.own(Peer.connectTo(master.port()));
+    assertThat(BusDevice.read(master.unit(2), 0)).isEqualTo(-1);
+    Future<int[]> call = master.unit(1).withTimeout(Scope.PATIENT).sendAsync(REQUEST);
+    modem
+        .expect(Hex.rtu("02 03 0000 0001") + Hex.rtu("01 03 0000 0001"))
+        .send(Hex.rtu("01 03 02 002A"));
+    assertThat(call.get()).containsExactly(42);
   }
 }

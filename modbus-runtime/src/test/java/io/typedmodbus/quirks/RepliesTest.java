@@ -290,4 +290,22 @@ class RepliesTest {
         .map(request -> request.substring(20))
         .containsExactly("0001", "0001", "0002");
   }
+
+  @Test
+  void aReplyOfUnknownSizeEndsWithSilenceWhereItsLengthIsWrong() throws IOException {
+    ModbusUnit unit =
+        answering("ID 0000 0005 01 41 11 22 33 44")
+            .unit(Framing.TCP, builder -> builder.tolerate(Quirk.MBAP_LENGTH));
+    assertThat(Stream.generate(() -> Hex.of(unit.send(Requests.raw(Hex.bytes("4101"))))).limit(2))
+        .containsExactly("4111223344", "4111223344");
+  }
+
+  @Test
+  void theQuirkIsNamedThoughTheDeviceThenCloses() throws IOException {
+    Scripted device = answering("ID 0000 0006 01 03 02 002A");
+    device.closesAfterReply = true;
+    assertThatThrownBy(() -> read(device.unit(Framing.TCP, builder -> builder)))
+        .hasMessageContaining("MBAP_LENGTH")
+        .hasMessageNotContaining("closeWhenIdle");
+  }
 }

@@ -7,6 +7,7 @@ import io.typedmodbus.DeviceException;
 import io.typedmodbus.ModbusException;
 import io.typedmodbus.frame.Framing;
 import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.master.Quirk;
 import io.typedmodbus.support.BusDevice;
 import io.typedmodbus.support.Hex;
 import io.typedmodbus.support.Logs;
@@ -82,5 +83,32 @@ class UnknownEchoTest {
     device.answers = request -> request.startsWith("0106") ? request : reply;
     assertThat(unit.readHoldingRegisters(0, 1)).containsExactly(42);
     unit.writeSingleRegister(5, 7);
+  }
+
+  @Test
+  void aDamagedEchoDoesNotEndTheProtection() throws IOException {
+    String reply = Hex.rtu("01 03 02 002A");
+    Scripted device = new Scripted(scope, request -> "0000000000" + request + reply);
+    ModbusUnit unit =
+        device.unit(Framing.RTU, builder -> builder.responseTimeout(Duration.ofMillis(500)));
+    assertThat(unit.readHoldingRegisters(0, 1)).containsExactly(42);
+    device.answers = request -> request.substring(0, 14) + reply;
+    assertThat(BusDevice.read(unit, 0)).isIn(-1, 42);
+    device.answers = request -> request + "01 86 02 C3A1";
+    assertThatThrownBy(() -> unit.writeSingleRegister(5, 7)).isInstanceOf(DeviceException.class);
+  }
+
+  @Test
+  void anEchoThatBeginsWithAValidReplyIsNoValue() throws IOException {
+    Scripted rtu = new Scripted(scope, request -> request + Hex.rtu("04 03 02 002A"));
+    assertThat(
+            rtu.unit(Framing.RTU, builder -> builder).master().unit(4).readHoldingRegisters(688, 1))
+        .containsExactly(42);
+    assertThat(rtu.heard).containsExactly("040302B000018400");
+    Scripted tcp = new Scripted(scope, request -> request + "0001 0000 0005 01 03 02 002A");
+    assertThat(
+            tcp.unit(Framing.TCP, builder -> builder.tolerate(Quirk.TRAILING_BYTES))
+                .readHoldingRegisters(0x210, 1))
+        .containsExactly(42);
   }
 }

@@ -126,6 +126,11 @@ public final class Inbox {
     return taken;
   }
 
+  /** Forgets bytes that have turned out to be an echo. */
+  public void drop(int count) {
+    start += count;
+  }
+
   public int size() {
     return end - start;
   }

@@ -15,7 +15,7 @@ public final class Line {
 
   private static final long ECHO_PATIENCE_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
   // Switching a transceiver on can put a stray byte or two before the echo.
-  public static final int MOST_NOISE_BEFORE_ECHO = 4;
+  private static final int MOST_NOISE_BEFORE_ECHO = 4;
 
   public final Inbox inbox;
   private final LineSettings settings;

@@ -44,9 +44,13 @@ public final class Locator {
           "ascii+listen");
   private static final Pattern SCHEME =
       Pattern.compile(
-          "(?is)(?:([a-z+]+)://|(rtu|ascii):(?!\\d+$)|([a-z+]+):(?=/|[^:]*[^:\\d][^:]*:\\d+$))(.*)");
+          "(?is)(?:([a-z+]+)://|(rtu|ascii):|([a-z+]+):(?=/|[^:]*[^:\\d][^:]*:\\d+$))(.*)");
   private static final Pattern PORT_NAME =
       Pattern.compile("(?is)(\\.{0,2}/|\\\\).*|COM\\d+|tty[a-z]{0,4}\\d+|(tty|cu)\\.usb.*");
+  private static final Pattern NO_PORT_NAME =
+      Pattern.compile("(?s)[\\w-]+(\\.[\\w-]+)+/?|\\d+|[\\w.-]+:\\d+/?|.*(:\\d{3,}|[,&\\[].*)");
+  private static final Pattern IPV4 =
+      Pattern.compile("((25[0-5]|2[0-4]\\d|[01]?\\d?\\d)(\\.(?!$)|$)){4}");
   private static final Pattern HOST =
       Pattern.compile("(?:\\[([\\p{XDigit}:.]+(?:%[\\w.-]+)?)]|([\\w.-]+))(?::(\\d{1,9}))?/?");
   private static final Pattern BARE_IPV6 = Pattern.compile("[\\p{XDigit}]*(:[\\p{XDigit}.]*){2,7}");
@@ -58,6 +62,9 @@ public final class Locator {
   public final String place;
 
   public final int port;
+
+  /** Whether the scheme names the framing. */
+  final boolean namesFraming;
 
   /** The query's names and values, in their order. */
   final List<Map.Entry<String, String>> settings = new ArrayList<>();
@@ -74,33 +81,36 @@ public final class Locator {
                 Stream.of(match.group(1), match.group(2), match.group(3))
                     .filter(Objects::nonNull)
                     .findFirst()
-                    .orElseThrow(),
+                    .orElseThrow()
+                    .replaceFirst("(?i)^(\\w+)\\+(rtu|ascii)$", "$2+$1"),
                 SCHEMES)
             : PORT_NAME.matcher(target).matches() ? "rtu" : "tcp";
     framing =
         scheme.startsWith("rtu")
             ? Framing.RTU
             : scheme.startsWith("ascii") ? Framing.ASCII : Framing.TCP;
+    namesFraming = named && framing != Framing.TCP;
     String carrier = scheme.replaceFirst("^(rtu|ascii)\\+?", "");
     transport =
         carrier.isEmpty() ? Transport.SERIAL : Transport.valueOf(carrier.toUpperCase(Locale.ROOT));
     int usualPort = transport == Transport.TLS ? 802 : 502;
     Matcher host = HOST.matcher(target);
     if (transport == Transport.SERIAL) {
-      if (target.matches("[\\w.-]+:\\d+/?|[\\d.]+")) {
+      if (NO_PORT_NAME.matcher(target).matches()
+          && !target.startsWith("tty.")
+          && !target.startsWith("cu.")) {
         throw new IllegalArgumentException(
             "a serial port is named like /dev/ttyUSB0 or COM3, with its speed in"
                 + " ?settings=9600,8N1; for a device server write "
                 + scheme
                 + "+tcp://host:port");
       }
-      place = target;
+      place = target.strip();
       port = 0;
-    } else if (host.matches()
-        && !PORT_NAME.matcher(host.group(2) == null ? "" : host.group(2)).matches()) {
+    } else if (host.matches() && (host.group(2) == null || isHost(host.group(2)))) {
       place = host.group(1) == null ? host.group(2) : host.group(1);
       port = host.group(3) == null ? usualPort : Integer.parseInt(host.group(3));
-    } else if (!named && BARE_IPV6.matcher(target).matches()) {
+    } else if (!named && BARE_IPV6.matcher(target).matches() && !target.matches(".*:\\d{3,}")) {
       place = target;
       port = usualPort;
     } else {
@@ -114,6 +124,12 @@ public final class Locator {
         settings.add(Map.entry(sides[0], sides.length < 2 ? "" : decode(sides[1])));
       }
     }
+  }
+
+  private static boolean isHost(String name) {
+    return name.matches("[-.\\d]+")
+        ? IPV4.matcher(name).matches()
+        : !PORT_NAME.matcher(name).matches() && !SCHEMES.contains(name);
   }
 
   private static String decode(String value) {

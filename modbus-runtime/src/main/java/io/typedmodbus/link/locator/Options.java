@@ -1,5 +1,7 @@
 package io.typedmodbus.link.locator;
 
+import static java.util.Objects.requireNonNull;
+
 import io.typedmodbus.frame.Framing;
 import io.typedmodbus.link.Rs485;
 import io.typedmodbus.link.SerialSettings;
@@ -17,6 +19,7 @@ import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -115,23 +118,30 @@ public final class Options<B> {
    */
   public B build(String text, BiFunction<Locator, SerialSettings, B> begin) {
     try {
-      Locator locator = new Locator(text);
+      Locator locator = new Locator(requireNonNull(text, "link"));
       List<Map.Entry<String, String>> given = named(locator);
       B builder = begin.apply(locator, portOf(locator, given));
       for (Map.Entry<String, String> setting : given) {
-        BiConsumer<B, String> setter = setters.get(setting.getKey());
-        try {
-          if (setter != null) {
-            setter.accept(builder, setting.getValue());
-          }
-        } catch (IllegalArgumentException e) {
-          throw new IllegalArgumentException("in " + setting.getKey() + ", " + e.getMessage(), e);
-        }
+        BiConsumer<B, String> setter = setters.getOrDefault(setting.getKey(), (same, value) -> {});
+        within(
+            setting,
+            () -> {
+              setter.accept(builder, setting.getValue());
+              return builder;
+            });
       }
       return builder;
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "the link " + Spelling.quote(text) + " cannot be used: " + e.getMessage(), e);
+    }
+  }
+
+  private static <T> T within(Map.Entry<String, String> setting, Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("in " + setting.getKey() + ", " + e.getMessage(), e);
     }
   }
 
@@ -147,7 +157,17 @@ public final class Options<B> {
             Spelling.quote(setting.getKey())
                 + " is no setting; write the line's as settings=9600,8N1");
       }
+      if (setting.getKey().matches("(?i)tls|ssl")) {
+        throw new IllegalArgumentException("TLS is no setting; begin with tls://");
+      }
       String name = Spelling.choose("setting", setting.getKey(), known);
+      if (name.matches("tls.*|verifyHostName|requireClientCertificate")
+          && locator.transport != Locator.Transport.TLS) {
+        throw new IllegalArgumentException(name + " is for TLS; begin with tls://");
+      }
+      if (name.equals("framing") && locator.namesFraming) {
+        throw new IllegalArgumentException("its scheme says the framing; leave the setting out");
+      }
       if (!seen.add(name) && !repeatable.contains(name)) {
         throw new IllegalArgumentException(name + " is given twice; keep one");
       }
@@ -160,18 +180,29 @@ public final class Options<B> {
   }
 
   private static SerialSettings portOf(Locator locator, List<Map.Entry<String, String>> given) {
+    boolean ascii =
+        locator.framing == Framing.ASCII
+            || given.stream()
+                .anyMatch(
+                    setting ->
+                        setting.getKey().equals("framing")
+                            && setting.getValue().equalsIgnoreCase("ascii"));
     SerialSettings port =
         SerialSettings.parse(
             given.stream()
                 .filter(setting -> setting.getKey().equals("settings"))
                 .map(setting -> setting.getValue().replaceAll("[+\\p{Cc}]", " "))
                 .findFirst()
-                .orElse(locator.framing == Framing.ASCII ? "9600 7E1" : "9600 8E1"));
+                .orElse(ascii ? "9600 7E1" : "9600 8E1"));
     for (Map.Entry<String, String> setting : given) {
+      SerialSettings before = port;
       port =
-          OF_PORT
-              .getOrDefault(setting.getKey(), (same, value) -> same)
-              .apply(port, setting.getValue());
+          within(
+              setting,
+              () ->
+                  OF_PORT
+                      .getOrDefault(setting.getKey(), (same, value) -> same)
+                      .apply(before, setting.getValue()));
     }
     return port;
   }

@@ -40,11 +40,29 @@ final class Advisor {
     everHeard |= transcript.length() > 0;
     return switch (failure.kind()) {
       // Not after a time-out, where what came may be the late reply to another request.
-      case MALFORMED -> failure.with(quirksOf(call));
+      case MALFORMED -> afterMalformed(failure, quirksOf(call));
       case TIMEOUT -> failure.with(everHeard ? afterOneAnswer() : afterNothing());
-      case LINK -> failure.cause() == null ? failure : afterLoss(failure);
+      case LINK ->
+          failure.cause() == null
+              ? failure
+              : quirksOf(call).isEmpty() ? afterLoss(failure) : failure.with(quirksOf(call));
       default -> failure;
     };
+  }
+
+  /** Bytes before a header may be what the last reply or the modem left there. */
+  private Failure afterMalformed(Failure failure, String quirks) {
+    if (!quirks.isEmpty() || !failure.detail().contains("header")) {
+      return failure.with(quirks);
+    }
+    if (settings.listens()) {
+      return failure.with("if it is a modem's greeting, set pauseAfterConnect");
+    }
+    return failure.with(
+        settings.tolerance().has(Quirk.MBAP_LENGTH)
+                && !settings.tolerance().has(Quirk.TRAILING_BYTES)
+            ? "if the device pads its replies, set tolerate(Quirk.TRAILING_BYTES)"
+            : "");
   }
 
   Failure afterLoss(Failure failure) {
@@ -81,7 +99,10 @@ final class Advisor {
   /** Tries what came against each set of further options, the smallest first. */
   private String quirksOf(Call call) {
     Tolerance now = settings.tolerance();
-    if (transcript.length() == 0 || transcript.holdsReplyTo(call, now)) {
+    boolean echoed =
+        transcript.length() > settings.line().framing().frameLength(call.request.length())
+            && transcript.holdsRequestOf(call);
+    if (transcript.length() == 0 || echoed || transcript.holdsReplyTo(call, now)) {
       return "";
     }
     char start =

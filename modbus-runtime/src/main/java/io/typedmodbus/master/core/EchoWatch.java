@@ -27,6 +27,31 @@ final class EchoWatch {
     this.watching = !settings.line().echo() && settings.line().medium() != Medium.DATAGRAM;
   }
 
+  /**
+   * Takes an echo out of the inbox before a part of it can pass for a reply. Returns false while
+   * all that has come may be the start of one.
+   */
+  boolean screen(Call call) {
+    int sent = settings.line().framing().frameLength(call.request.length());
+    if (!watching
+        || seen
+        || settings.maxInFlight() > 1
+        || line.inbox.size() != transcript.length()
+        || !transcript.agreesWith(line.output(), sent)) {
+      return true;
+    }
+    if (transcript.length() >= sent && !isOwnReply(call)) {
+      line.inbox.drop(sent);
+      note(true);
+    }
+    return transcript.length() >= sent;
+  }
+
+  private static boolean isOwnReply(Call call) {
+    byte[] request = SameRequest.bytes(call.request);
+    return call.request.mismatch(request, 0, request.length) == null;
+  }
+
   /** Returns whether the reply that a read has kept could as well be its echo. */
   boolean mayBeEcho(Call call) {
     return watching
@@ -48,7 +73,7 @@ final class EchoWatch {
         && transcript.length()
             >= framing.frameLength(call.request.length()) + framing.frameLength(call.replyLength)
         && !repliesWithItself(call)
-        && transcript.startsWithRequestOf(call)) {
+        && transcript.holdsRequestOf(call)) {
       note(true);
     }
   }
@@ -57,10 +82,9 @@ final class EchoWatch {
     if (!watching || transcript.length() == 0) {
       return failure;
     }
-    if (transcript.startsWithRequestOf(call)) {
-      byte[] request = SameRequest.bytes(call.request);
-      note(seen || call.request.mismatch(request, 0, request.length) != null);
-    } else if (seen && transcript.holdsReplyTo(call, settings.tolerance())) {
+    if (transcript.holdsRequestOf(call)) {
+      note(seen || !isOwnReply(call));
+    } else if (seen && transcript.isReplyTo(call)) {
       note(false);
       return Failure.timeout("its reply was taken for an echo, but the adapter echoes no more");
     }

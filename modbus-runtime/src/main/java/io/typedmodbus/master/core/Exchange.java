@@ -6,6 +6,9 @@ import io.typedmodbus.link.line.Line;
 import io.typedmodbus.link.line.Monitor;
 import io.typedmodbus.link.line.Peer;
 import io.typedmodbus.schedule.Durations;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -101,7 +104,9 @@ final class Exchange {
     }
     startTimers();
     if (news) {
-      parse(Inbox.Ending.OPEN, now);
+      if (calls.inFlight.isEmpty() || calls.echoWatch.screen(calls.inFlight.get(0))) {
+        parse(Inbox.Ending.OPEN, now);
+      }
       pauseSeen = line.inbox.size() == 0;
     }
   }
@@ -119,7 +124,8 @@ final class Exchange {
 
   private void noteDistrust() {
     String distrust = replies.takeDistrust();
-    if (distrust != null && settings.isConnection() && breakage == null) {
+    // A connection that the device has opened cannot be replaced from here.
+    if (distrust != null && settings.isConnection() && !settings.listens() && breakage == null) {
       breakage = Failure.link("the link was replaced, since " + distrust, null);
     }
   }
@@ -241,29 +247,33 @@ final class Exchange {
   /** Says where a call's time went, if its attempt got much less than it should have. */
   private String delayOf(Call call, long waited) {
     long began = call.deadline - call.target.timeout();
-    if (call.attempts > 1 || waited > call.window * 4 / 5) {
+    if (waited > call.window * 4 / 5) {
       return "";
     }
     return ", since the call had first waited "
         + Durations.millis(call.sentAt - began)
         + " for "
-        + obstacleOf(call, began);
+        + (call.attempts > 1 ? "its earlier attempts" : obstacleOf(call, call.sentAt, openedAt));
   }
 
-  /** Returns what held a call up last. */
-  private String obstacleOf(Call call, long began) {
-    long reached = Math.max(began, calls.lastLanding());
-    if (replies.readyAt(call.unit()) > reached) {
-      return "a late reply to an earlier request to pass (pauseAfterTimeout)";
-    }
-    if (settings.pauseAfterConnect() > 0 && openedAt + settings.pauseAfterConnect() > reached) {
-      return "pauseAfterConnect to pass";
-    }
-    if (openedAt > reached) {
-      return settings.linkAwaited();
-    }
-    return "its turn on the link"
-        + (settings.pauseBetweenRequests() > 0 ? ", with pauseBetweenRequests" : "");
+  /** Returns what held a call up for longest before a time, on a link that opened at another. */
+  String obstacleOf(Call call, long until, long linkOpenedAt) {
+    long began = call.deadline - call.target.timeout();
+    long freed = Math.max(began, calls.lastLanding());
+    Map<String, Long> waits = new LinkedHashMap<>();
+    waits.put("its turn on the link", freed - began);
+    waits.put(
+        "a late reply to an earlier request to pass (pauseAfterTimeout)",
+        Math.min(until, replies.readyAt(call.unit())) - freed);
+    waits.put(
+        "pauseBetweenRequests to pass",
+        Math.min(until, calls.lastLanding() + settings.pauseBetweenRequests()) - freed);
+    long opened = Math.max(freed, Math.min(until, linkOpenedAt));
+    waits.put(
+        settings.linkAwaited(),
+        opened - Math.max(freed, calls.lastLanding() + settings.pauseBetweenRequests()));
+    waits.put("pauseAfterConnect to pass", Math.min(until, notBefore) - opened);
+    return Collections.max(waits.entrySet(), Map.Entry.comparingByValue()).getKey();
   }
 
   private long readyAt(Call call) {
@@ -341,7 +351,7 @@ final class Exchange {
         now,
         now < line.lastBytesAt() + settings.line().gap() && now >= replies.readyAt(call.unit())
             ? "the line to fall silent"
-            : obstacleOf(call, call.deadline - call.target.timeout()));
+            : obstacleOf(call, now, openedAt));
   }
 
   private void transmit(Call call, long now) {

@@ -66,7 +66,9 @@ public record Failure(Kind kind, String detail, @Nullable Throwable cause) {
   }
 
   Failure with(String advice) {
-    return advice.isEmpty() ? this : new Failure(kind, detail + "; " + advice, cause);
+    return advice.isEmpty()
+        ? this
+        : new Failure(kind, detail + (detail.endsWith("?") ? " Or " : "; ") + advice, cause);
   }
 
   public ModbusException toException(String message, boolean sent, boolean outcomeUnknown) {

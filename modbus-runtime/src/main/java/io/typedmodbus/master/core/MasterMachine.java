@@ -145,7 +145,7 @@ public final class MasterMachine {
             call,
             link.isOpen() || call.problem != null
                 ? exchange.lateness(call, now)
-                : Failure.waited(call, now, settings.linkAwaited()));
+                : Failure.waited(call, now, exchange.obstacleOf(call, now, Line.NEVER)));
       }
     }
     if (link.isSuperseded()) {
@@ -158,7 +158,9 @@ public final class MasterMachine {
         link.used();
       }
       Failure breakage = exchange.breakage();
-      if (breakage != null) {
+      if (breakage != null && settings.listens()) {
+        lost(breakage, now);
+      } else if (breakage != null) {
         replace(breakage, now);
       } else if (now >= idleAt()) {
         exchange.abort(Failure.CLOSED, now);

@@ -44,7 +44,8 @@ final class Outages {
   }
 
   void unitDown(int unit) {
-    monitor.warn("Unit " + unit + " at " + name + " is down: two calls in a row got no answer");
+    monitor.warn(
+        "Unit " + unit + " at " + name + " is down: two calls in a row got no usable answer");
   }
 
   void unitBack(int unit, long absence) {

@@ -3,7 +3,6 @@ package io.typedmodbus.master.core;
 import io.typedmodbus.frame.FrameParser;
 import io.typedmodbus.frame.Framing;
 import io.typedmodbus.frame.internal.Dialect;
-import io.typedmodbus.link.line.Line;
 import io.typedmodbus.master.Quirk;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -38,13 +37,29 @@ final class Transcript {
     return length;
   }
 
-  /** Returns whether it begins with the call's own request, after a little noise at most. */
-  boolean startsWithRequestOf(Call call) {
+  /** Returns whether the call's own request is in it. */
+  boolean holdsRequestOf(Call call) {
     byte[] pdu = SameRequest.bytes(call.request);
     byte[] frame = new byte[settings.line().framing().frameLength(pdu.length)];
     settings.line().encode(call.transactionId, call.unit(), pdu, pdu.length, frame, 0);
-    return IntStream.rangeClosed(0, Math.min(Line.MOST_NOISE_BEFORE_ECHO, length - frame.length))
+    return IntStream.rangeClosed(0, length - frame.length)
         .anyMatch(at -> Arrays.equals(bytes, at, at + frame.length, frame, 0, frame.length));
+  }
+
+  /** Returns whether it agrees with a frame for as long as both last. */
+  boolean agreesWith(byte[] frame, int frameLength) {
+    int shared = Math.min(length, frameLength);
+    return Arrays.equals(bytes, 0, shared, frame, 0, shared);
+  }
+
+  /** Returns whether it is the call's reply and nothing else. */
+  boolean isReplyTo(Call call) {
+    FrameParser parser =
+        settings.tolerance().newParser(settings.line().framing(), settings.vendorFunctions());
+    parser.expectReply(call.unit(), SameRequest.bytes(call.request), call.request.length());
+    return parser.scanToEnd(bytes, 0, length) == FrameParser.Status.FRAME
+        && parser.length() == length
+        && holdsReplyTo(call, settings.tolerance());
   }
 
   /** Returns whether a master of that tolerance would have found the call's reply in it. */
