@@ -146,10 +146,14 @@ public enum Problem {
   KOTLIN_PROPERTY(
       "MissingAccessor",
       "'%s' cannot be set. Declare it in the primary constructor, whose parameters must all be val"
-          + " or var; or make all mapped properties var, and give all parameters defaults."),
+          + " or var, and not named like a Java keyword; or make all mapped properties var, and"
+          + " give all parameters defaults."),
   KOTLIN_PRIVATE(
       "MissingAccessor",
       "'%s' cannot be reached from generated code. Make the property public, and its setter too."),
+  KOTLIN_KEYWORD(
+      "MissingAccessor",
+      "'%s' is a Java keyword, so kapt hides this property and any annotation on it. Rename it."),
   KOTLIN_NULL("Absent", "'%s' is not nullable, but %s. Add ? to its type."),
   UNSEEN_CHANGES(
       "UnseenChanges",

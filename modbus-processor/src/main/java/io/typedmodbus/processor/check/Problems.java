@@ -3,6 +3,7 @@ package io.typedmodbus.processor.check;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import javax.annotation.processing.Messager;
 import javax.lang.model.element.Element;
 import javax.tools.Diagnostic;
@@ -12,11 +13,17 @@ public final class Problems {
   private record Found(Element element, Problem problem, String message) {}
 
   private final Set<Found> found = new LinkedHashSet<>();
+  private final Set<Found> warnings = new LinkedHashSet<>();
   private int count;
 
   public void add(Element element, Problem problem, Object... arguments) {
     found.add(new Found(element, problem, problem.format(arguments)));
     count++;
+  }
+
+  /** Adds what may be a problem, and so stops nothing. */
+  public void warn(Element element, Problem problem, Object... arguments) {
+    warnings.add(new Found(element, problem, problem.format(arguments)));
   }
 
   /** Adds a problem unless the value is in range, and returns the nearest that is. */
@@ -45,10 +52,13 @@ public final class Problems {
    * it.
    */
   public void print(Messager messager, Set<String> alreadyPrinted) {
-    for (Found each : found) {
+    for (Found each : Stream.concat(found.stream(), warnings.stream()).toList()) {
       if (alreadyPrinted.add(
           each.element.getEnclosingElement() + " " + each.element + " " + each.message)) {
-        messager.printMessage(Diagnostic.Kind.ERROR, each.message, each.element);
+        messager.printMessage(
+            found.contains(each) ? Diagnostic.Kind.ERROR : Diagnostic.Kind.WARNING,
+            each.message,
+            each.element);
       }
     }
   }

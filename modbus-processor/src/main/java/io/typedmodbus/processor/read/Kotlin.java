@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import javax.lang.model.SourceVersion;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
@@ -34,6 +35,20 @@ final class Kotlin {
   private static boolean has(Element element, String annotation) {
     return element.getAnnotationMirrors().stream()
         .anyMatch(mirror -> Attributes.nameOf(mirror).equals(annotation));
+  }
+
+  /**
+   * Returns the getters of the properties that have no field in a stub, since Java reserves their
+   * names.
+   */
+  static List<ExecutableElement> hiddenProperties(TypeElement type) {
+    return ElementFilter.methodsIn(wrote(type) ? type.getEnclosedElements() : List.of()).stream()
+        .filter(
+            method ->
+                method.getParameters().isEmpty()
+                    && Attributes.on(method).isEmpty()
+                    && SourceVersion.isKeyword(PropertyReader.nameOf(method)))
+        .toList();
   }
 
   /**

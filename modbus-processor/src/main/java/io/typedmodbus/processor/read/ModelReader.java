@@ -127,6 +127,9 @@ public final class ModelReader {
       problems.add(blame, Problem.LOMBOK_VALUE, type.getSimpleName());
       return new Structure(ClassName.get(type), List.of(), null, Set.of());
     }
+    Kotlin.hiddenProperties(type)
+        .forEach(
+            getter -> problems.warn(getter, Problem.KOTLIN_KEYWORD, PropertyReader.nameOf(getter)));
     List<TypeElement> lineage = lineage(type);
     PropertyReader properties =
         new PropertyReader(visibility, facts, lineage, mappedElements(lineage));
