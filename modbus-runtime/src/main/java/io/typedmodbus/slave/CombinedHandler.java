@@ -91,7 +91,8 @@ final class CombinedHandler implements SlaveHandler {
   public boolean isEnronRegister(Table table, int address) {
     for (int i = 0; i < parts.size(); i++) {
       if (parts.get(i).isEnronRegister(table, address)) {
-        return owner(table, address, nobodyLacks) == i;
+        int owner = owner(table, address, nobodyLacks);
+        return owner < 0 || parts.get(owner).isEnronRegister(table, address);
       }
     }
     return false;

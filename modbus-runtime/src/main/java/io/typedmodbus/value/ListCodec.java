@@ -33,7 +33,10 @@ final class ListCodec<E> extends Codec<List<E>> {
   }
 
   @Override
-  public List<E> parse(String text) {
+  public @Nullable List<E> parse(String text) {
+    if (length > 1 && Literals.isNone(text)) {
+      return null;
+    }
     List<E> values = new ArrayList<>();
     Literals.list(text).forEach(item -> values.add(element.parse(item)));
     check(values);

@@ -46,6 +46,16 @@ public final class Plan {
       Collection<Leaf> asked,
       Set<Leaf> lacking,
       Function<Space, Terrain> terrain) {
+    this(layout, origin, asked, lacking, terrain, true);
+  }
+
+  private Plan(
+      DeviceTree layout,
+      Origin origin,
+      Collection<Leaf> asked,
+      Set<Leaf> lacking,
+      Function<Space, Terrain> terrain,
+      boolean guards) {
     this.origin = origin;
     this.layout = layout;
     this.lacking = lacking;
@@ -83,10 +93,10 @@ public final class Plan {
                 read ->
                     read.leaves().stream()
                         .flatMap(leaf -> leaf.guards.stream())
-                        .filter(each -> !read.holds(each) && wanted.contains(each)))
+                        .filter(each -> guards && !read.holds(each) && wanted.contains(each)))
             .distinct()
             .toList();
-    guard = guarded.isEmpty() ? null : new Plan(layout, origin, guarded, lacking, terrain);
+    guard = guarded.isEmpty() ? null : new Plan(layout, origin, guarded, lacking, terrain, false);
     startsWithGuard = guarded.stream().allMatch(factor -> planned.get(0).holds(factor));
   }
 

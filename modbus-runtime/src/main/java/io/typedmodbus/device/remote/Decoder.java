@@ -2,6 +2,7 @@ package io.typedmodbus.device.remote;
 
 import io.typedmodbus.InvalidValueException;
 import io.typedmodbus.ModbusException;
+import io.typedmodbus.device.internal.Values;
 import io.typedmodbus.device.layout.Group;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
@@ -55,8 +56,21 @@ public final class Decoder {
   /** Throws unless the counts came from which a node's address follows. */
   private static void checkArrangement(Node node, Image image) {
     if (node.moves()) {
-      image.plan.layout.shaping.forEach(repeat -> countOf(repeat, image));
+      image.plan.layout.shaping.forEach(repeat -> shapingCountOf(repeat, image));
     }
+  }
+
+  /** Returns a count that addresses follow from. Without a value, they would be guessed. */
+  static int shapingCountOf(Repeat repeat, Image image) {
+    if (Values.plain(valueOf(repeat.counter(), image)) == null) {
+      throw image
+          .origin()
+          .invalid(
+              repeat.counter(),
+              "this count has no value, so the addresses that follow from it are unknown",
+              null);
+    }
+    return countOf(repeat, image);
   }
 
   public static int countOf(Repeat repeat, Image image) {

@@ -12,6 +12,7 @@ import io.typedmodbus.device.remote.Plans.Question;
 import io.typedmodbus.master.ModbusUnit;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -154,17 +155,34 @@ public final class DeviceReader {
 
   private synchronized Map<Repeat, Integer> learnCounts(List<Repeat> repeats, Image image) {
     Map<Repeat, Integer> found = new HashMap<>();
-    for (Repeat repeat : repeats) {
+    Map<Repeat, Integer> before = new HashMap<>(counts);
+    // First those that strides follow from, since a length is divided by its stride.
+    for (Repeat repeat :
+        repeats.stream()
+            .sorted(Comparator.comparing(each -> !layout.shaping.contains(each)))
+            .toList()) {
       try {
         if (image.plan.tells(image.plan.layout.own(repeat.counter()))) {
-          found.put(repeat, Decoder.countOf(repeat, image));
+          DeviceTree arranged =
+              layout.shaping.contains(repeat)
+                  ? layout
+                  : layout.arranged(shaping -> counts.getOrDefault(shaping, 0));
+          found.put(repeat, Decoder.countAsArranged(arranged.own(repeat), image));
+          counts.put(repeat, found.get(repeat));
         }
       } catch (ModbusException reportedWithThePoint) {
         counts.remove(repeat);
       }
     }
-    counts.putAll(found);
+    if (!counts.entrySet().containsAll(before.entrySet())) {
+      plans.learn(Refusals::forgetCounted);
+    }
     return found;
+  }
+
+  /** Hears that the device has taken a write of some fields, and so has them. */
+  void written(List<Leaf> leaves) {
+    plans.learn(refusals -> refusals.found(leaves));
   }
 
   /** Reads until no more is learned of what is refused, and no scale factor changes meanwhile. */

@@ -6,6 +6,7 @@ import io.typedmodbus.DeviceException;
 import io.typedmodbus.ExceptionCode;
 import io.typedmodbus.ModbusException;
 import io.typedmodbus.ModbusTimeoutException;
+import io.typedmodbus.device.internal.Values;
 import io.typedmodbus.device.layout.DeviceTree;
 import io.typedmodbus.device.layout.Group;
 import io.typedmodbus.device.layout.Leaf;
@@ -87,7 +88,9 @@ public final class DeviceWriter {
       return null;
     }
     List<Write> writes = plan(batch, null);
-    return writes.size() == 1 && !writes.get(0).isPartial()
+    return writes.size() == 1
+            && !writes.get(0).isPartial()
+            && batch.keySet().stream().allMatch(Leaf::isPlain)
         ? writes.get(0).request(writes.get(0).values(), origin)
         : null;
   }
@@ -114,7 +117,11 @@ public final class DeviceWriter {
   private List<Write> plan(Map<Leaf, Pending> batch, @Nullable Image answers) {
     DeviceTree arranged =
         batch.keySet().stream().anyMatch(Leaf::moves)
-            ? layout.arranged(repeat -> countOf(repeat, 0, batch, answers))
+            ? layout.arranged(
+                repeat ->
+                    batch.containsKey(repeat.counter())
+                        ? countOf(repeat, 0, batch, answers)
+                        : Decoder.shapingCountOf(repeat, requireNonNull(answers)))
             : layout;
     Map<Leaf, byte[]> encoded = new LinkedHashMap<>();
     for (Leaf leaf : inOrder(batch.keySet())) {
@@ -157,6 +164,14 @@ public final class DeviceWriter {
     Leaf counter = layout.own(repeat.counter());
     Pending written = batch.get(counter);
     if (written != null) {
+      String misfit =
+          Values.plain(written.value) == null
+              ? "its count has no value"
+              : repeat.misfit(written.value);
+      if (misfit != null) {
+        throw new IllegalArgumentException(
+            origin.nameOf(repeat) + ": " + misfit + ". Nothing was written.");
+      }
       return Check.range(
           "the count written with " + origin.nameOf(repeat),
           repeat.countBy(written.value),
@@ -198,6 +213,7 @@ public final class DeviceWriter {
       }
       for (; done < writes.size(); done++) {
         send(writes.get(done));
+        reader.written(writes.get(done).leaves());
       }
     } catch (ModbusException e) {
       throw lone && done == 0 ? e : explain(batch.keySet(), writes, done, e, report);

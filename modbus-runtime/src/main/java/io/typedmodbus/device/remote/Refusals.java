@@ -47,6 +47,15 @@ final class Refusals {
     return !missing.isEmpty() && missing.removeAll(Set.copyOf(leaves));
   }
 
+  /**
+   * Hears that a count has changed, which explains refusals better. Returns whether there were any.
+   */
+  boolean forgetCounted() {
+    boolean any = !cuts.isEmpty();
+    cuts.clear();
+    return missing.removeIf(leaf -> leaf.countedItem != null || leaf.moves()) || any;
+  }
+
   boolean areMissing(List<Leaf> leaves) {
     return missing.containsAll(leaves);
   }

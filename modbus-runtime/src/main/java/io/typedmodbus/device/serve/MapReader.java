@@ -85,9 +85,37 @@ public final class MapReader {
     return origin;
   }
 
-  /** Refuses a read of a field that does not exist, unless that only pads what comes before. */
+  /**
+   * Refuses a read of a field that does not exist, unless that only pads what comes before, or a
+   * range that is read whole.
+   */
   private void refuseUnlessPadding(Leaf leaf, int end) {
-    if (!unmappedAsZero && end > layout.space(leaf.table).limits.alignUp(leaf.address)) {
+    Space space = layout.space(leaf.table);
+    if (!unmappedAsZero
+        && end > space.limits.alignUp(leaf.address)
+        && !space.isReadWhole(space.spanOf(leaf).start())) {
+      throw Refusal.illegalAddress();
+    }
+  }
+
+  /**
+   * Refuses a read of an optional field without a value, unless a field that has one cannot be read
+   * without it.
+   */
+  private void refuseIfMissingAlone(Leaf leaf, Object model) {
+    Space space = layout.space(leaf.table);
+    int from = space.limits.alignDown(space.spanOf(leaf).start());
+    int to = space.limits.alignUp(space.spanOf(leaf).end());
+    boolean needed =
+        Arrays.stream(
+                space.readable, space.firstReaching(space.readable, from), space.readable.length)
+            .takeWhile(other -> other.address < to)
+            .anyMatch(
+                other ->
+                    other.end > from
+                        && exists(other, model)
+                        && !(other.vanishes && Values.plain(other.valueIn(model)) == null));
+    if (!needed && !unmappedAsZero) {
       throw Refusal.illegalAddress();
     }
   }
@@ -113,7 +141,7 @@ public final class MapReader {
       } else if (leaf.end > start) {
         Object value = owner == null ? null : leaf.take(slots);
         if (leaf.vanishes && Values.plain(value) == null) {
-          refuseUnlessPadding(leaf, end);
+          refuseIfMissingAlone(leaf, model);
           continue;
         }
         int lead = Math.max(0, start - leaf.address);

@@ -67,7 +67,7 @@ public final class MapWriter {
     for (Change change : changes.values()) {
       change.leaf.dependants.stream()
           .filter(node -> !changes.containsKey(node))
-          .forEach(node -> checkDependant(node, change.after, model));
+          .forEach(node -> refuseUnlessReadable(node, change.after, model));
     }
     return leaves.stream().map(changes::get).filter(Objects::nonNull).toList();
   }
@@ -92,18 +92,27 @@ public final class MapWriter {
   }
 
   /** Refuses a count or a scale factor after which something could no longer be read. */
-  private static void checkDependant(Node dependant, @Nullable Object governor, Object model) {
+  private static void refuseUnlessReadable(
+      Node dependant, @Nullable Object governor, Object model) {
     try {
-      if (dependant instanceof Leaf leaf) {
-        leaf.codec.encode(
-            leaf.valueIn(model), new byte[2 * leaf.width()], 0, Leaf.exponentOf(governor));
-      } else {
-        Check.range(
-            "the count", ((Repeat) dependant).countBy(governor), 0, dependant.children().size());
-      }
+      checkDependant(dependant, governor, model);
     } catch (IllegalArgumentException e) {
       Log.debug("Refused a write for the sake of " + dependant.path + ": " + e.getMessage());
       throw Refusal.illegalValue();
+    }
+  }
+
+  private static void checkDependant(Node dependant, @Nullable Object governor, Object model) {
+    if (dependant instanceof Repeat repeat) {
+      Check.range("the count of " + repeat.path, repeat.countBy(governor), 0, repeat.items.size());
+      String misfit = repeat.misfit(governor);
+      if (misfit != null) {
+        throw new IllegalArgumentException(misfit);
+      }
+    } else if (dependant instanceof Leaf leaf
+        && !(leaf.vanishes && Values.plain(leaf.valueIn(model)) == null)) {
+      leaf.codec.encode(
+          leaf.valueIn(model), new byte[2 * leaf.width()], 0, Leaf.exponentOf(governor));
     }
   }
 
@@ -256,6 +265,11 @@ public final class MapWriter {
         leaf.codec.check(null);
       }
       reader.encode(leaf, value, model, new byte[2 * leaf.width()], 0, 0, leaf.width());
+      reader
+          .arrange(model)
+          .own(leaf)
+          .dependants
+          .forEach(node -> checkDependant(node, value, model));
       return new Change(leaf, null, value);
     } catch (IllegalArgumentException | IllegalStateException e) {
       Throwable cause = e.getCause() == null ? e : e.getCause();

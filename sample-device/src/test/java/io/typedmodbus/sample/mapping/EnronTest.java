@@ -138,4 +138,20 @@ class EnronTest {
         .containsExactly(1, 0x86A0);
     assertThatThrownBy(() -> unit.readHoldingRegisters(5011, 1)).hasMessageContaining("Enron");
   }
+
+  @ModbusDevice(enronHoldingRegisters = @Range(from = 7001, to = 7999))
+  static class Extra {
+    @HoldingRegister(addr = 7100)
+    float density = 1;
+  }
+
+  @Test
+  void twoMapsOfOneUnitMayDeclareOneRange() {
+    assertThat(
+            Hex.ask(
+                "03 1BBC 0001",
+                new EnronTest_FlowComputerRegisterMap(new FlowComputer()),
+                new EnronTest_ExtraRegisterMap(new Extra())))
+        .isEqualTo("03043F800000");
+  }
 }

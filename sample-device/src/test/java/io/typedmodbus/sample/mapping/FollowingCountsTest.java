@@ -213,4 +213,60 @@ class FollowingCountsTest {
                 .readRacks())
         .isEqualTo(read.racks);
   }
+
+  static class Measured {
+    @HoldingRegister(addr = 0, type = UINT16)
+    int length;
+
+    @HoldingRegister(addr = 1, type = UINT16)
+    int dotCount;
+
+    @Block(offset = 2, count = 4, lengthFrom = "length")
+    List<Line> lines;
+  }
+
+  @Test
+  void aLengthIsDividedByTheStrideOfTheInnerCountThatCameWithIt() {
+    RegisterBank bank = new RegisterBank().set(Table.HOLDING_REGISTERS, 0, 4, 1, 7, 8, 9);
+    Measured read = new FollowingCountsTest_MeasuredProxy(scope.unit(requests, bank)).readAll();
+    assertThat(read.lines).containsExactly(new Line((short) 7, List.of(new Dot((short) 8, 9))));
+    FollowingCountsTest_MeasuredRegisterMap map = new FollowingCountsTest_MeasuredRegisterMap(read);
+    assertThat(Hex.ask("06 0000 0005", map)).isEqualTo("8603");
+    assertThatThrownBy(() -> map.setText(map.root().find("dotCount"), "9"))
+        .hasMessageContaining("0 to 3");
+  }
+
+  static class Sparse {
+    @ModbusBlock
+    record Cell(@HoldingRegister(addr = 0, optional = true) Short value) {}
+
+    @HoldingRegister(addr = 0, type = UINT16, absent = 0xFFFF)
+    Integer count;
+
+    @Block(offset = 1, count = 4, countFrom = "count")
+    List<Cell> cells;
+
+    @Block(after = "cells")
+    Cell tail;
+  }
+
+  @Test
+  void whatWasRefusedForAnOldCountIsNotTakenForMissing() {
+    Sparse served = new Sparse();
+    served.cells = IntStream.range(0, 4).mapToObj(i -> new Sparse.Cell((short) i)).toList();
+    served.tail = new Sparse.Cell((short) 9);
+    FollowingCountsTest_SparseRegisterMap map = new FollowingCountsTest_SparseRegisterMap(served);
+    FollowingCountsTest_SparseProxy proxy =
+        new FollowingCountsTest_SparseProxy(scope.unit(requests, map));
+    for (int count : new int[] {4, 1, 4}) {
+      map.update(now -> now.count = count);
+      Sparse read = proxy.readAll();
+      assertThat(read.cells).isEqualTo(served.cells.subList(0, count));
+      assertThat(read.tail).isEqualTo(served.tail);
+    }
+    map.update(now -> now.count = null);
+    assertThatThrownBy(proxy::readTail).hasMessageContaining("count has no value");
+    assertThatThrownBy(() -> proxy.writeTailValue((short) 1))
+        .hasMessageContaining("count has no value");
+  }
 }

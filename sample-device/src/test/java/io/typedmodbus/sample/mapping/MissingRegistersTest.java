@@ -242,4 +242,37 @@ class MissingRegistersTest {
     assertThat(Hex.ask("03 0000 000A", map))
         .isEqualTo(Hex.plain("03 14 0000 0000 0000 0000 0004 0005 0000 0007 0000 0000"));
   }
+
+  @Test
+  void aFieldThatTakesAWriteIsNoLongerMissing() {
+    MissingRegistersTest_FirmwareProxy proxy =
+        proxy(new MissingRegistersTest_FirmwareRegisterMap(new Firmware()));
+    assertThat(proxy.readAdded()).isNull();
+    proxy.writeAdded(5);
+    assertThat(proxy.readAdded()).isEqualTo(5);
+  }
+
+  @ModbusDevice(wholeHoldingRegisters = @Range(from = 1, to = 4))
+  static class Shared {
+    @HoldingRegister(addr = 0, bit = 0)
+    boolean required = true;
+
+    @HoldingRegister(addr = 0, bit = 1, optional = true)
+    Boolean flag;
+
+    @HoldingRegister(addr = 1)
+    short count;
+
+    @HoldingRegister(addr = 2, optional = true)
+    Short extra;
+
+    @Block(offset = 3, count = 1, countFrom = "count")
+    List<Firmware.Pair> pairs;
+  }
+
+  @Test
+  void aMapServesZerosForWhatCannotBeMissingAlone() {
+    assertThat(Hex.ask("03 0000 0005", new MissingRegistersTest_SharedRegisterMap(new Shared())))
+        .isEqualTo(Hex.plain("03 0A 0001 0000 0000 0000 0000"));
+  }
 }

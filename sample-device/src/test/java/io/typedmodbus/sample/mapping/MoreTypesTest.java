@@ -125,6 +125,12 @@ class MoreTypesTest {
     @HoldingRegister(addr = 1)
     short between;
 
+    @HoldingRegister(
+        addr = 20,
+        nextAddr = {501, 22},
+        type = UINT48)
+    long three;
+
     @HoldingRegister(addr = 10, nextAddr = 500, type = UINT32, order = Endianness.WORD_SWAPPED)
     long far;
   }
@@ -243,12 +249,13 @@ class MoreTypesTest {
   void wordsThatLieApart() {
     bank.set(Table.HOLDING_REGISTERS, 0, 1, 7, 2)
         .set(Table.HOLDING_REGISTERS, 10, 4)
-        .set(Table.HOLDING_REGISTERS, 500, 3);
+        .set(Table.HOLDING_REGISTERS, 500, 3, 6)
+        .set(Table.HOLDING_REGISTERS, 20, 5, 0, 7);
     MoreTypesTest_ApartProxy apart = new MoreTypesTest_ApartProxy(proxy.unit());
     assertThat(apart.readNear()).isEqualTo(6553.8);
     assertThat(requests).containsExactly("0300000003");
     Apart read = apart.readAll();
-    assertThat(read.far).isEqualTo(0x0003_0004);
+    assertThat(List.of(read.far, read.three)).containsExactly(0x0003_0004L, 0x0005_0006_0007L);
     RegisterMap<Apart> map = new MoreTypesTest_ApartRegisterMap(read);
     assertThat(
             Stream.of(

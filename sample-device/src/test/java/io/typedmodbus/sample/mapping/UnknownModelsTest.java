@@ -1,7 +1,5 @@
 package io.typedmodbus.sample.mapping;
 
-import static io.typedmodbus.support.BusDevice.read;
-
 import static io.typedmodbus.annotation.DataType.UINT16;
 import static io.typedmodbus.annotation.DataType.UINT32;
 import static org.assertj.core.api.Assertions.assertThat;
