@@ -23,13 +23,13 @@ import net.jqwik.api.constraints.IntRange;
 class CodecTest {
   private static final Map<Endianness, List<String>> LETTERS =
       Map.of(
-          Endianness.BIG_ENDIAN, List.of("AB", "ABCD", "ABCDEFGH"),
-          Endianness.WORD_SWAPPED, List.of("AB", "CDAB", "GHEFCDAB"),
-          Endianness.BYTE_SWAPPED, List.of("BA", "BADC", "BADCFEHG"),
-          Endianness.LITTLE_ENDIAN, List.of("BA", "DCBA", "HGFEDCBA"));
+          Endianness.BIG_ENDIAN, List.of("AB", "ABCD", "ABCDEF", "ABCDEFGH"),
+          Endianness.WORD_SWAPPED, List.of("AB", "CDAB", "EFCDAB", "GHEFCDAB"),
+          Endianness.BYTE_SWAPPED, List.of("BA", "BADC", "BADCFE", "BADCFEHG"),
+          Endianness.LITTLE_ENDIAN, List.of("BA", "DCBA", "FEDCBA", "HGFEDCBA"));
 
   private static byte[] onWire(byte[] mostSignificantFirst, Endianness order) {
-    String letters = LETTERS.get(order).get(mostSignificantFirst.length / 4);
+    String letters = LETTERS.get(order).get(mostSignificantFirst.length / 2 - 1);
     byte[] wire = new byte[letters.length()];
     IntStream.range(0, wire.length)
         .forEach(i -> wire[i] = mostSignificantFirst[letters.charAt(i) - 'A']);
@@ -45,17 +45,15 @@ class CodecTest {
 
   @Property(seed = "21", tries = 5000)
   void everyTypeInEveryOrder(@ForAll DataType type, @ForAll Endianness order, @ForAll long bits) {
-    Matcher name = Pattern.compile("(\\D+)(\\d+)").matcher(type.name());
+    Matcher name = Pattern.compile("(.*\\D)(\\d+)").matcher(type.name());
     net.jqwik.api.Assume.that(name.matches());
     int size = Integer.parseInt(name.group(2)) / 8;
     byte[] bytes = Arrays.copyOfRange(ByteBuffer.allocate(8).putLong(bits).array(), 8 - size, 8);
+    byte[] wire = onWire(size == 1 ? new byte[] {0, bytes[0]} : bytes, order);
     Format format = Format.of(type, order);
     switch (name.group(1)) {
-      case "INT" ->
-          assertConverts(
-              format.toLong(), onWire(bytes, order), 0, new BigInteger(bytes).longValue());
-      case "UINT" ->
-          assertConverts(format.toBigInteger(), onWire(bytes, order), 0, new BigInteger(1, bytes));
+      case "INT" -> assertConverts(format.toLong(), wire, 0, new BigInteger(bytes).longValue());
+      case "UINT" -> assertConverts(format.toBigInteger(), wire, 0, new BigInteger(1, bytes));
       case "BCD" -> {
         String digits = HexFormat.of().formatHex(bytes).replaceAll("[a-f]", "9");
         assertConverts(
@@ -63,6 +61,15 @@ class CodecTest {
             onWire(HexFormat.of().parseHex(digits), order),
             0,
             Long.parseLong(digits));
+      }
+      case "MOD10K" -> {
+        ByteBuffer digits = ByteBuffer.wrap(bytes);
+        long value = 0;
+        for (int at = 0; at < size; at += 2) {
+          digits.putChar(at, (char) (digits.getChar(at) % 10_000));
+          value = 10_000 * value + digits.getChar(at);
+        }
+        assertConverts(format.toLong(), onWire(bytes, order), 0, value);
       }
       case "SIGN_MAGNITUDE" -> {
         bytes[size - 1] |= 1;
@@ -75,7 +82,13 @@ class CodecTest {
       default -> {
         // No NaN, whose bits a conversion may change.
         bytes[1] &= 0x7F;
-        if (size == 4) {
+        if (size == 2) {
+          bytes[0] &= ~0x04;
+          int exponent = (bytes[0] >> 2) & 0x1F;
+          int fraction = ByteBuffer.wrap(bytes).getChar() & 0x3FF;
+          float value = Math.scalb(exponent == 0 ? 2f * fraction : 1024f + fraction, exponent - 25);
+          assertConverts(format.toFloat(), onWire(bytes, order), 0, bytes[0] < 0 ? -value : value);
+        } else if (size == 4) {
           assertConverts(
               format.toFloat(), onWire(bytes, order), 0, ByteBuffer.wrap(bytes).getFloat());
         } else {
