@@ -45,7 +45,7 @@ public final class MasterDriver {
   private boolean everOpened;
   private int waitingCallers;
   private boolean tracing;
-  // While set, a step keeps its output for the next, which is to come by this time.
+  // While set, output is kept back for a tracer, but no longer than until this time.
   private long holdUntil = Line.NEVER;
   private boolean stepOwed;
   private boolean deferred;
@@ -155,7 +155,7 @@ public final class MasterDriver {
       holdUntil = now + Math.min(TRACER_LEAD_NANOS, (call.deadline() - now) / 10);
     }
     step(false);
-    holdUntil = Line.NEVER;
+    holdUntil = own != null && machine.line().outputLength() > 0 ? holdUntil : Line.NEVER;
     return call.equals(listening) ? own : null;
   }
 
@@ -163,8 +163,13 @@ public final class MasterDriver {
   void traceAndSend() {
     if (monitor.traced.hasListener()) {
       trace();
-      look();
+      endHold();
     }
+  }
+
+  private synchronized void endHold() {
+    holdUntil = Line.NEVER;
+    step(true);
   }
 
   /** Has the loop watch the wire again, if this call's thread did. */
@@ -248,6 +253,12 @@ public final class MasterDriver {
     }
     Line line = machine.line();
     long now = began;
+    if (holdUntil != Line.NEVER && line.outputLength() > 0) {
+      if (now < holdUntil) {
+        return;
+      }
+      holdUntil = Line.NEVER;
+    }
     try {
       if (line.outputLength() > 0) {
         open.writeFrom(line);
