@@ -183,7 +183,7 @@ public record WireFormat(
           case BCD16, BCD32, BCD64 -> Long.parseUnsignedLong(Long.toString(code), 16);
           case MOD10K32, MOD10K48, MOD10K64 ->
               LongStream.range(0, 4)
-                  .map(i -> code / (long) Math.pow(10_000, (double) i) % 10_000 << 16 * i)
+                  .map(i -> (code / (long) Math.pow(10_000, (double) i) % 10_000) << (16 * i))
                   .sum();
           case SIGN_MAGNITUDE16, SIGN_MAGNITUDE32, SIGN_MAGNITUDE64 ->
               code < 0 ? -code | 1L << (valueBits() - 1) : code;
