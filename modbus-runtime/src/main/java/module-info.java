@@ -13,5 +13,6 @@ module io.typedmodbus {
   exports io.typedmodbus.pdu;
   exports io.typedmodbus.poll;
   exports io.typedmodbus.slave;
+  exports io.typedmodbus.sunspec;
   exports io.typedmodbus.value;
 }

@@ -20,7 +20,7 @@ class LayeringTest {
   // From the top; a package may use only those on later lines.
   private static final List<List<String>> LAYERS =
       List.of(
-          List.of("poll", "gateway"),
+          List.of("poll", "gateway", "sunspec"),
           List.of("device"),
           List.of("master", "slave"),
           List.of("link"),

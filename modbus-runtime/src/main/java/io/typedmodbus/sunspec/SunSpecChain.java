@@ -1,0 +1,127 @@
+package io.typedmodbus.sunspec;
+
+import io.typedmodbus.DeviceException;
+import io.typedmodbus.ExceptionCode;
+import io.typedmodbus.ModbusException;
+import io.typedmodbus.master.ModbusUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The places of a device's SunSpec models, which differ from make to make. Immutable.
+ *
+ * <pre>{@code
+ * InverterProxy inverter = new InverterProxy(unit, SunSpecChain.walk(unit).baseOf(103));
+ * }</pre>
+ */
+public final class SunSpecChain {
+  /**
+   * One model of a device.
+   *
+   * @param id the model's number
+   * @param base the wire address of its id, which a proxy takes as its base
+   * @param length the registers that follow its id and its length
+   */
+  public record Model(int id, int base, int length) {}
+
+  private static final int[] MARKER = {0x5375, 0x6E53}; // "SunS"
+  private static final int[] USUAL_ADDRESSES = {40_000, 50_000, 0, 4096, 1000};
+  private static final int HEADER = 2;
+  private static final int END = 0xFFFF;
+
+  private final String device;
+  private final List<Model> models;
+
+  private SunSpecChain(ModbusUnit unit, List<Model> models) {
+    this.device = unit.toString();
+    this.models = List.copyOf(models);
+  }
+
+  /**
+   * Finds the marker "SunS" in the holding registers, and follows the ids and lengths after it.
+   *
+   * @param markerAddresses the wire addresses to try; with none, 40000, 50000, 0, 4096 and 1000
+   * @throws ModbusException if the device has no marker, or its chain no end
+   */
+  public static SunSpecChain walk(ModbusUnit unit, int... markerAddresses) {
+    List<Model> models = new ArrayList<>();
+    int address =
+        findMarker(unit, markerAddresses.length == 0 ? USUAL_ADDRESSES : markerAddresses)
+            + MARKER.length;
+    while (address <= 0xFFFF) {
+      int[] header = address == 0xFFFF ? new int[0] : readIfThere(unit, address, HEADER);
+      // Some devices have no length after the last id.
+      header = header.length > 0 ? header : readIfThere(unit, address, 1);
+      if (header.length > 0 && header[0] == END) {
+        return new SunSpecChain(unit, models);
+      }
+      if (header.length < HEADER || header[0] == 0) {
+        break;
+      }
+      models.add(new Model(header[0], address, header[1]));
+      address += HEADER + header[1];
+    }
+    throw new ModbusException(
+        unit
+            + " has a chain of SunSpec models with no end at address "
+            + address
+            + ", after "
+            + idsOf(models));
+  }
+
+  private static int findMarker(ModbusUnit unit, int[] addresses) {
+    for (int address : addresses) {
+      if (Arrays.equals(readIfThere(unit, address, MARKER.length), MARKER)) {
+        return address;
+      }
+    }
+    throw new ModbusException(
+        unit
+            + " has no SunSpec marker at any of "
+            + Arrays.toString(addresses)
+            + "; check the unit id, or give the marker's address");
+  }
+
+  private static int[] readIfThere(ModbusUnit unit, int address, int count) {
+    try {
+      return unit.readHoldingRegisters(address, count);
+    } catch (DeviceException e) {
+      if (e.code() != ExceptionCode.ILLEGAL_DATA_ADDRESS
+          && e.code() != ExceptionCode.ILLEGAL_DATA_VALUE) {
+        throw e;
+      }
+      return new int[0];
+    }
+  }
+
+  private static List<Integer> idsOf(List<Model> models) {
+    return models.stream().map(Model::id).toList();
+  }
+
+  /** Returns the models in their order. An id can occur more than once. */
+  public List<Model> models() {
+    return models;
+  }
+
+  /**
+   * Returns the base of the first model with an id.
+   *
+   * @throws ModbusException if the device has none
+   */
+  public int baseOf(int modelId) {
+    return models.stream()
+        .filter(model -> model.id == modelId)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new ModbusException(
+                    device + " has no SunSpec model " + modelId + ", only " + idsOf(models)))
+        .base;
+  }
+
+  @Override
+  public String toString() {
+    return "SunSpec models " + idsOf(models) + " of " + device;
+  }
+}
