@@ -110,6 +110,7 @@ final class TableWriter {
     return text.append(field.optional() ? " Optional." : "")
         .append(field.enron() ? " Enron register." : "")
         .append(placed.moves() ? " The address is that at the greatest counts." : "")
+        .append(field.alias() ? " Alias." : "")
         .toString();
   }
 
