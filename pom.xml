@@ -17,6 +17,7 @@
     <module>modbus-annotations</module>
     <module>modbus-runtime</module>
     <module>modbus-processor</module>
+    <module>modbus-cli</module>
     <module>sample-device</module>
   </modules>
 

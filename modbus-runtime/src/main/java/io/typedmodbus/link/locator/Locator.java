@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -69,7 +70,7 @@ public final class Locator {
   /** The query's names and values, in their order. */
   final List<Map.Entry<String, String>> settings = new ArrayList<>();
 
-  Locator(String text) {
+  public Locator(String text) {
     String[] parts = text.strip().split("\\?", 2);
     Matcher match = SCHEME.matcher(parts[0]);
     boolean named = match.matches();
@@ -124,6 +125,14 @@ public final class Locator {
         settings.add(Map.entry(sides[0], sides.length < 2 ? "" : decode(sides[1])));
       }
     }
+  }
+
+  /** Returns the value of a setting, however its name is spelt. */
+  public Optional<String> setting(String name) {
+    return settings.stream()
+        .filter(setting -> Spelling.plain(setting.getKey()).equals(Spelling.plain(name)))
+        .map(Map.Entry::getValue)
+        .findFirst();
   }
 
   private static boolean isHost(String name) {

@@ -1,6 +1,7 @@
 package io.typedmodbus.sample.demo;
 
 import io.typedmodbus.TracedFrame;
+import io.typedmodbus.cli.explore.Probe;
 import io.typedmodbus.device.DeviceProxy;
 import io.typedmodbus.gateway.ModbusGateway;
 import io.typedmodbus.master.MasterBuilder;
@@ -126,7 +127,7 @@ final class Modes {
             ? Table.INPUT_REGISTERS
             : Table.HOLDING_REGISTERS;
     try (ModbusMaster master = open(options.master(out))) {
-      out.print(Probe.read(master.unit(id), table, address, count));
+      out.print(Probe.describe(master.unit(id), table, address, count));
     }
   }
 

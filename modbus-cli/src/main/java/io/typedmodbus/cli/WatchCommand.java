@@ -1,0 +1,123 @@
+package io.typedmodbus.cli;
+
+import io.typedmodbus.cli.model.Model;
+import io.typedmodbus.cli.show.Format;
+import io.typedmodbus.cli.show.LiveTable;
+import io.typedmodbus.cli.show.Round;
+import io.typedmodbus.cli.show.RoundLog;
+import io.typedmodbus.cli.show.Terminal;
+import io.typedmodbus.device.DeviceProxy;
+import io.typedmodbus.device.Point;
+import io.typedmodbus.master.ModbusMaster;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = "Reads a device again and again: as a live table, or as a log.",
+    footer = {
+      "%nExamples:",
+      "  modbus watch tcp://192.0.2.10 --model Sdm630.java",
+      "  modbus watch tcp://192.0.2.10 --model Sdm630.java --every 10s > log.csv"
+    })
+final class WatchCommand implements Subcommand {
+  private static final long REDRAW = TimeUnit.SECONDS.toNanos(1);
+
+  @Mixin LinkOptions link = new LinkOptions();
+  @Mixin ModelOptions models = new ModelOptions();
+
+  @Parameters(
+      index = "1..*",
+      paramLabel = "FIELD",
+      description = "The fields to read; all unless told.")
+  List<String> fields = new ArrayList<>();
+
+  @Option(
+      names = "--every",
+      paramLabel = "TIME",
+      description = "From one round to the next: 1s unless told.")
+  Duration every = Duration.ofSeconds(1);
+
+  @Option(
+      names = "--rounds",
+      paramLabel = "N",
+      description = "Ends after this many, and not only at Ctrl-C.")
+  @Nullable Integer rounds;
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "table (on a terminal), csv (otherwise) or json, a line for each round.")
+  @Nullable Format format;
+
+  @Override
+  public int run(Terminal terminal) throws IOException, InterruptedException {
+    link.locator();
+    if (every.toMillis() < 1 || every.toDays() > 365) {
+      throw new IllegalArgumentException("--every must be 1ms to 365d");
+    }
+    return watch(models.load(fields, fields.isEmpty() ? 1 : 0), terminal);
+  }
+
+  private <M> int watch(Model<M> model, Terminal terminal) throws InterruptedException {
+    long left =
+        rounds == null
+            ? Long.MAX_VALUE
+            : Converters.within("--rounds", rounds, 1, Integer.MAX_VALUE);
+    List<Point<M, ?>> points = model.readable(fields);
+    int id = link.unit();
+    try (ModbusMaster master = link.master(terminal).openInBackground()) {
+      DeviceProxy<M> proxy = model.proxy(master.unit(id));
+      LiveTable table =
+          terminal.live() && (format == null || format == Format.TABLE)
+              ? new LiveTable(terminal, proxy.toString())
+              : null;
+      Predicate<Round> view = table != null ? table::add : logOf(points, terminal);
+      boolean everRead = false;
+      for (long due = System.nanoTime(); ; ) {
+        Round round = Round.read(proxy, points);
+        everRead |= round.failures().isEmpty() || !round.values().isEmpty();
+        if (!view.test(round) || --left == 0) {
+          return everRead ? 0 : 1;
+        }
+        // Rounds that a slow one has overrun are skipped.
+        due += every.toNanos() * (1 + (System.nanoTime() - due) / every.toNanos());
+        waitUntil(due, table);
+      }
+    }
+  }
+
+  private <M> Predicate<Round> logOf(List<Point<M, ?>> points, Terminal terminal) {
+    if (format == Format.TABLE) {
+      return round -> {
+        round.report(terminal);
+        return terminal.print(round.time() + "\n" + Format.TABLE.of(round) + "\n");
+      };
+    }
+    List<String> names =
+        points.stream()
+            .flatMap(point -> point.fields().stream())
+            .filter(Point::isReadable)
+            .map(Point::name)
+            .distinct()
+            .toList();
+    return new RoundLog(terminal, format == Format.JSON, names)::add;
+  }
+
+  private static void waitUntil(long due, @Nullable LiveTable table) throws InterruptedException {
+    while (table != null && due - System.nanoTime() > REDRAW) {
+      TimeUnit.NANOSECONDS.sleep(REDRAW);
+      table.draw(Instant.now());
+    }
+    TimeUnit.NANOSECONDS.sleep(due - System.nanoTime());
+  }
+}

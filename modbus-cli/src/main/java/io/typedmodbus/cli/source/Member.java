@@ -1,0 +1,31 @@
+package io.typedmodbus.cli.source;
+
+import io.typedmodbus.pdu.Table;
+import java.util.List;
+
+/**
+ * A field of a class, or a comment in its place.
+ *
+ * @param annotation empty for a comment, which is then the description
+ * @param initial empty for none
+ */
+public record Member(
+    String description,
+    String annotation,
+    List<String> attributes,
+    String type,
+    String name,
+    String initial) {
+  public static Member comment(String text) {
+    return new Member(text, "", List.of(), "", "", "");
+  }
+
+  public static String annotationOf(Table table) {
+    return switch (table) {
+      case COILS -> "Coil";
+      case DISCRETE_INPUTS -> "DiscreteInput";
+      case HOLDING_REGISTERS -> "HoldingRegister";
+      case INPUT_REGISTERS -> "InputRegister";
+    };
+  }
+}

@@ -1,0 +1,97 @@
+package io.typedmodbus.cli.sunspec;
+
+import io.typedmodbus.cli.model.Compilation;
+import io.typedmodbus.cli.model.Model;
+import io.typedmodbus.cli.sheet.Encodings;
+import io.typedmodbus.cli.sheet.Limits;
+import io.typedmodbus.cli.show.Round;
+import io.typedmodbus.device.Point;
+import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.sunspec.SunSpecChain;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A folder of definitions, of which those that a device has are compiled. */
+public final class Catalogue {
+  private static final int HEADER = 2;
+
+  private final Path folder;
+  private final Map<Integer, String> labels = new HashMap<>();
+  private ClassLoader loader = Catalogue.class.getClassLoader();
+
+  /** It also takes the folder above, as the Alliance publishes it. */
+  public Catalogue(Path given) throws IOException {
+    folder = Files.isDirectory(given.resolve("json")) ? given.resolve("json") : given;
+    try (Stream<Path> files = Files.isDirectory(folder) ? Files.list(folder) : Stream.empty()) {
+      if (files.noneMatch(
+          file -> String.valueOf(file.getFileName()).matches("model_\\d+\\.json"))) {
+        throw new IllegalArgumentException(
+            "--models names no folder with model_N.json files: " + given);
+      }
+    }
+  }
+
+  public void compile(List<Integer> ids, Consumer<String> warn) throws IOException {
+    Map<String, String> sources = new HashMap<>();
+    for (int id : new TreeSet<>(ids)) {
+      Path file = folder.resolve("model_" + id + ".json");
+      try {
+        if (Files.exists(file)) {
+          Definition definition = Definition.parse(Encodings.decode(Limits.read(file), null));
+          sources.put(
+              "Model" + id + ".java", SunSpecImport.sourceOf(definition, "", "Model" + id, warn));
+          labels.put(
+              id,
+              Optional.ofNullable(definition.group())
+                  .map(Definition.Group::label)
+                  .map(label -> " (" + label + ")")
+                  .orElse(""));
+        }
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException(file + ": " + e.getMessage(), e);
+      }
+    }
+    loader = sources.isEmpty() ? loader : Compilation.of(sources, List.of()).loader();
+  }
+
+  /** Returns a model's label in brackets, or an empty string. */
+  public String labelOf(int id) {
+    return labels.getOrDefault(id, "");
+  }
+
+  /** Returns a model's values, if it has a definition. */
+  public Optional<Round> read(ModbusUnit unit, SunSpecChain.Model found) {
+    return labels.containsKey(found.id())
+        ? Optional.of(
+            read(
+                unit,
+                Model.ofPoints(loader, "Model" + found.id() + "Points", found.base()),
+                found.length()))
+        : Optional.empty();
+  }
+
+  private static <M> Round read(ModbusUnit unit, Model<M> model, int length) {
+    // What lies past a shorter model's length belongs to the next.
+    Predicate<Point<?, ?>> isInside = point -> Model.reachOf(point) <= HEADER + length;
+    Round round =
+        Round.read(
+            model.proxy(unit),
+            model.readable(List.of()).stream()
+                .filter(point -> point.isBlock() || isInside.test(point))
+                .toList());
+    Map<String, @Nullable Object> values = new LinkedHashMap<>(round.values());
+    values.keySet().removeIf(name -> !isInside.test(model.root().find(name)));
+    return new Round(round.device(), round.time(), values, round.failures());
+  }
+}

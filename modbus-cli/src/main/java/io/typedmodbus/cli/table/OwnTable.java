@@ -1,0 +1,133 @@
+package io.typedmodbus.cli.table;
+
+import io.typedmodbus.annotation.Numbering;
+import io.typedmodbus.cli.cell.Codes;
+import io.typedmodbus.cli.cell.Words;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What only the tables say that our own processor writes. */
+final class OwnTable {
+  private static final List<String> HEADER =
+      List.of(
+          "Table",
+          "Address",
+          "Modicon",
+          "Size",
+          "Name",
+          "Type",
+          "Order",
+          "Scale",
+          "Offset",
+          "Unit",
+          "Access",
+          "Description");
+  private static final Pattern TYPE =
+      Pattern.compile(
+          "(\\w+(?:\\[\\d{1,5}])?)(?: bits? (\\d{1,2})(?:\\.\\.(\\d{1,2}))?| (low|high) byte| clock"
+              + " ([-\\w]+))?");
+
+  private OwnTable() {}
+
+  static boolean hasOurHeader(Section section) {
+    return Words.joined(section.header().filled().toString())
+        .equals(Words.joined(HEADER.toString()));
+  }
+
+  static Choices choices(Choices given) {
+    return new Choices(
+        Numbering.ZERO_BASED,
+        null,
+        false,
+        null,
+        10,
+        Map.of(
+            Role.ADDRESS,
+            "Address",
+            Role.NAME,
+            "Name",
+            Role.DESCRIPTION,
+            "Description",
+            Role.SIZE,
+            "Size",
+            Role.OFFSET,
+            "Offset"),
+        given.where());
+  }
+
+  /** Takes what the type and the description say beyond a vendor's, and returns the plain type. */
+  static String readExtras(Register register, String cell, Report report) {
+    register.alias = take(register, "Alias") != null;
+    take(register, "The address is that at the greatest counts");
+    register.enron = take(register, "Enron register") != null;
+    register.optional = take(register, "Optional") != null;
+    register.nextAddresses =
+        numbers(take(register, "Continues at: ((?:\\d{1,5}, ){0,2}\\d{1,5})"))
+            .map(Integer::valueOf)
+            .toList();
+    register.absent =
+        numbers(take(register, "No value: ((?:0x\\p{XDigit}{1,16}, ){0,50}0x\\p{XDigit}{1,16})"))
+            .map(hex -> Long.parseUnsignedLong(hex.substring(2), 16))
+            .toList();
+    register.max =
+        numbers(take(register, "At most (-?\\d+(?:\\.\\d+)?)"))
+            .map(BigDecimal::new)
+            .findFirst()
+            .orElse(null);
+    register.min =
+        numbers(take(register, "At least (-?\\d+(?:\\.\\d+)?)"))
+            .map(BigDecimal::new)
+            .findFirst()
+            .orElse(null);
+    String list = take(register, "((?:Codes|Bits): -?\\d+ = [^.]*)");
+    Codes codes = list == null ? null : Codes.parse(list, 1);
+    register.codes =
+        codes == null ? null : new Codes(codes.labels(), codes.lead().equals("Bits"), "");
+    register.statedSize =
+        register.nextAddresses.isEmpty() ? register.statedSize * (register.enron ? 2 : 1) : 0;
+    Matcher type = TYPE.matcher(cell);
+    if (!type.matches()) {
+      return cell;
+    }
+    if (type.group(2) != null || type.group(4) != null) {
+      register.bit =
+          type.group(4) != null
+              ? type.group(4).equals("high") ? 8 : 0
+              : Integer.parseInt(type.group(2));
+      register.bitCount =
+          type.group(3) == null ? 1 : Integer.parseInt(type.group(3)) - register.bit + 1;
+    }
+    register.clock = Objects.toString(type.group(5), "");
+    if (!type.group(1).equals(type.group(1).toUpperCase(Locale.ROOT))) {
+      report.warn(
+          register.row.line(),
+          "the codec " + cell + " is not in the table, so the field has its bytes");
+      return "BYTES";
+    }
+    return type.group(1);
+  }
+
+  /**
+   * Removes a last sentence from the description, and returns its group; null if it is not there.
+   */
+  private static @Nullable String take(Register register, String sentence) {
+    Matcher match =
+        Pattern.compile("(?:^|(?<=[.!?]) )" + sentence + "\\.$").matcher(register.description);
+    if (!match.find()) {
+      return null;
+    }
+    register.description = register.description.substring(0, match.start());
+    return match.group(match.groupCount());
+  }
+
+  private static Stream<String> numbers(@Nullable String list) {
+    return list == null ? Stream.empty() : Stream.of(list.split(", ", -1));
+  }
+}

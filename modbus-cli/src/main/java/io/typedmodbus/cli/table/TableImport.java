@@ -1,0 +1,241 @@
+package io.typedmodbus.cli.table;
+
+import static java.util.Objects.requireNonNull;
+
+import io.typedmodbus.annotation.Endianness;
+import io.typedmodbus.annotation.Numbering;
+import io.typedmodbus.cli.cell.AddressCell;
+import io.typedmodbus.cli.cell.Words;
+import io.typedmodbus.cli.sheet.Row;
+import io.typedmodbus.cli.source.Member;
+import io.typedmodbus.pdu.Table;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the rows of a register table into the source of a class. */
+public final class TableImport {
+  private static final Pattern RESERVED =
+      Pattern.compile(
+          "(?i)\\W*(reserved?|reserviert|unused|not used|spare|nicht"
+              + " (benutzt|belegt|verwendet)|frei)[\\W\\d]*");
+
+  private Choices choices;
+  private final Report report;
+  private final List<Register> registers = new ArrayList<>();
+  private final Map<Integer, Member> comments = new TreeMap<>();
+  private @Nullable Numbering numbering;
+  private @Nullable Table titled;
+
+  private TableImport(Choices choices, Report report) {
+    this.choices = choices;
+    this.report = report;
+    this.numbering = choices.numbering();
+  }
+
+  public static String sourceOf(
+      List<Row> rows, Choices choices, String packageName, String className, Report report) {
+    TableImport table = new TableImport(choices, report);
+    Section.allOf(rows, choices).forEach(table::read);
+    table.settle();
+    List<Register> fields =
+        table.registers.stream().filter(register -> register.fault.isEmpty()).toList();
+    if (fields.isEmpty()) {
+      throw new IllegalArgumentException(
+          table.numbering == null || table.comments.isEmpty()
+              ? "no row has an address"
+                  + (choices.where().isEmpty() ? "" : " and meets --where")
+                  + ". If the header is not in English or German, name its columns with --column"
+                  + " ROLE=HEADER"
+              : "no row could become a field; check --numbering and the columns");
+    }
+    return new ClassMaker(requireNonNull(table.numbering), choices.order(), report)
+        .sourceOf(fields, table.comments, packageName, className);
+  }
+
+  private void read(Section section) {
+    boolean ours = OwnTable.hasOurHeader(section);
+    if (ours) {
+      choices = OwnTable.choices(choices);
+      numbering = choices.numbering();
+      report.note("The table is one of ours, which says its own numbering and scales");
+    }
+    Columns whole = new Columns(section, choices);
+    Section kept = new Section(section.titles(), section.header(), wanted(section.rows(), whole));
+    Columns columns =
+        choices.where().isEmpty() || kept.rows().isEmpty() ? whole : new Columns(kept, choices);
+    if (!columns.has(Role.ADDRESS)) {
+      kept.rows().stream()
+          .limit(registers.isEmpty() ? 0 : Long.MAX_VALUE)
+          .forEach(row -> report.skip(row.line(), "its part of the table has no addresses"));
+      return;
+    }
+    columns.tell(report);
+    Addresses addresses = new Addresses(columns, choices, report, titled);
+    if (numbering == null) {
+      for (Row row : kept.rows()) {
+        AddressCell cell = addresses.cellOf(row);
+        if (cell != null) {
+          throw Addresses.askForNumbering(row, cell);
+        }
+      }
+      return;
+    }
+    RowReader reader =
+        new RowReader(
+            columns,
+            new Sizes(columns, kept.rows(), addresses, report),
+            new Scales(columns, choices, report),
+            report);
+    List<Register> read = new ArrayList<>();
+    for (Row row : kept.rows()) {
+      try {
+        readRow(row, columns, addresses, reader, read);
+      } catch (Unclear e) {
+        leaveOut(row, String.valueOf(e.getMessage()));
+      }
+    }
+    titled = addresses.titled();
+    registers.addAll(
+        ours
+            ? read
+            : WordPairs.join(
+                read,
+                register ->
+                    Stream.of(Role.NAME, Role.DESCRIPTION)
+                        .flatMap(role -> columns.texts(register.row, role).stream())
+                        .toList(),
+                report));
+  }
+
+  private List<Row> wanted(List<Row> rows, Columns columns) {
+    Stream<Row> wanted = rows.stream();
+    for (Map.Entry<String, List<String>> condition : choices.where().entrySet()) {
+      int column = columns.indexOf(condition.getKey(), "--where");
+      wanted =
+          wanted.filter(
+              row -> condition.getValue().stream().anyMatch(row.cell(column)::equalsIgnoreCase));
+    }
+    List<Row> kept = wanted.toList();
+    if (kept.size() < rows.size()) {
+      report.note(rows.size() - kept.size() + " rows do not meet --where");
+    }
+    return kept;
+  }
+
+  private void readRow(
+      Row row, Columns columns, Addresses addresses, RowReader reader, List<Register> read) {
+    AddressCell cell = addresses.cellOf(row);
+    String address = columns.text(row, Role.ADDRESS);
+    String name =
+        columns.text(row, Role.NAME).isEmpty()
+            ? columns.text(row, Role.DESCRIPTION)
+            : columns.text(row, Role.NAME);
+    boolean typed = !columns.text(row, Role.TYPE).isEmpty();
+    if (Stream.of(name, columns.text(row, Role.TYPE)).anyMatch(RESERVED.asMatchPredicate())
+        && !OwnTable.hasOurHeader(columns.section)) {
+      report.skip(row.line(), address + " is reserved");
+    } else if (cell == null
+        && (address.isEmpty()
+            ? !typed
+            : row.filled().size() == 1 && !Character.isDigit(address.charAt(0)))) {
+      addresses.hearTitle(row);
+      report.skip(row.line(), "it has no address: " + textOf(row));
+    } else if (cell == null) {
+      throw new Unclear(
+          address.isEmpty() ? "it has no address" : "\"" + address + "\" is no address");
+    } else if (!typed
+        && columns.has(Role.TYPE)
+        && name.matches("(?i)total|sum|summe|gesamt")
+        && row.equals(columns.section.rows().get(columns.section.rows().size() - 1))) {
+      report.skip(row.line(), "it is the sum of the rows above");
+    } else if (name.isEmpty()
+        && !typed
+        && (columns.has(Role.NAME) || columns.has(Role.DESCRIPTION))) {
+      report.skip(row.line(), address + " has no name and no type");
+    } else {
+      Register register = addresses.place(row, cell, requireNonNull(numbering));
+      // It is kept even if it fails, since it tells how much room the row before has.
+      read.add(register);
+      attempt(register, () -> reader.read(register, cell));
+    }
+  }
+
+  private void settle() {
+    Types types = new Types(registers, report);
+    Overlaps overlaps =
+        new Overlaps(Objects.requireNonNullElse(choices.order(), Endianness.BIG_ENDIAN));
+    Map<String, Register> byName = new HashMap<>();
+    for (Register register : registers) {
+      attempt(
+          register,
+          () -> {
+            types.settle(register);
+            Register other = register.alias ? null : overlaps.place(register);
+            if (other != null) {
+              report.warn(
+                  other.row.line(),
+                  "line " + register.row.line() + " claims its address too; check which is right");
+              throw new Unclear(
+                  "it overlaps "
+                      + (other.name.isEmpty() ? "another row" : "\"" + other.name + "\""));
+            }
+            byName.putIfAbsent(Words.joined(register.name), register);
+          });
+    }
+    for (Register register : registers) {
+      attempt(register, () -> findFactor(register, byName));
+    }
+  }
+
+  /** Looks in the register's own block first, as names such as "modules[0].current" show it. */
+  private static void findFactor(Register register, Map<String, Register> byName) {
+    for (int end = register.name.length();
+        !register.factorName.isEmpty() && register.factor == null; ) {
+      if (end < 0) {
+        throw new Unclear(
+            "the scale \""
+                + register.factorName
+                + "\" is no number, and names no row with a whole number");
+      }
+      end = register.name.lastIndexOf('.', end - 1);
+      Register found =
+          byName.get(Words.joined(register.name.substring(0, end + 1) + register.factorName));
+      register.factor =
+          found != null
+                  && found.isPlainInteger()
+                  && found.isReadable()
+                  && found.codes == null
+                  && found.nextAddresses.isEmpty()
+              ? found
+              : null;
+    }
+  }
+
+  private void attempt(Register register, Runnable step) {
+    try {
+      if (register.fault.isEmpty()) {
+        step.run();
+      }
+    } catch (Unclear e) {
+      register.fault = String.valueOf(e.getMessage());
+      leaveOut(register.row, register.fault);
+    }
+  }
+
+  private void leaveOut(Row row, String reason) {
+    report.leaveOut(row.line(), reason);
+    comments.put(row.line(), Member.comment("Left out, since " + reason + ": " + textOf(row)));
+  }
+
+  private static String textOf(Row row) {
+    String text = String.join(" | ", row.filled());
+    return text.length() > 300 ? text.substring(0, 300) + "..." : text;
+  }
+}
