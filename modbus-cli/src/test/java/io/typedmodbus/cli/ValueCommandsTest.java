@@ -239,4 +239,15 @@ class ValueCommandsTest {
       assertThat(script).contains("_picocli_modbus_" + command);
     }
   }
+
+  @Test
+  void aModelMayUseItsNeighboursAndNeedNot(@TempDir Path folder) throws IOException {
+    String field = "class Own { @io.typedmodbus.annotation.InputRegister(addr = 1) %s value; }";
+    Files.writeString(folder.resolve("State.java"), "enum State { OFF, ON }");
+    Path file = Files.writeString(folder.resolve("Own.java"), field.formatted("State"));
+    assertThat(Run.of("read " + device + " --model " + file).ends(0).out()).contains("ON");
+    Files.writeString(folder.resolve("State.java"), "broken {");
+    Files.writeString(file, field.formatted("boolean"));
+    assertThat(Run.of("read " + device + " --model " + file).ends(0).out()).contains("true");
+  }
 }

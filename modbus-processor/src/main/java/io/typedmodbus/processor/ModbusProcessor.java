@@ -42,7 +42,7 @@ import javax.lang.model.util.ElementFilter;
  */
 @AutoService(Processor.class)
 @SupportedAnnotationTypes({"io.typedmodbus.annotation.*", Output.GENERATED})
-@SupportedOptions(ModbusProcessor.TABLES_OPTION)
+@SupportedOptions({ModbusProcessor.TABLES_OPTION, Output.POINTS_ONLY_OPTION})
 public final class ModbusProcessor extends AbstractProcessor {
   static final String TABLES_OPTION = "typedmodbus.tables";
 

@@ -67,8 +67,8 @@ public final class UnitScan {
             : "  "
                 + (stride == 0
                     ? "Only some usual addresses were tried"
-                    : "Ranges of fewer than " + stride + " addresses may have been missed")
-                + "; give more --seconds, or a --range.\n")
+                    : "Ranges shorter than " + stride + " may have been missed")
+                + "; see --seconds and --range.\n")
         + (unanswered == 0
             ? ""
             : "  " + unanswered + " reads got no answer, and count as refused.\n");

@@ -9,6 +9,7 @@ import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -30,8 +31,10 @@ public record Compilation(ClassLoader loader, List<String> pointsClasses) {
 
   /**
    * The sources are by file name. Other classes that they need are looked for in the class path.
+   *
+   * @param bare whether to save time by leaving out proxies, maps, and most of the JDK's modules
    */
-  public static Compilation of(Map<String, String> sources, List<Path> classPath)
+  public static Compilation of(Map<String, String> sources, List<Path> classPath, boolean bare)
       throws IOException {
     JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
     if (compiler == null) {
@@ -55,20 +58,14 @@ public record Compilation(ClassLoader loader, List<String> pointsClasses) {
                       new MemoryFiles.InMemory(
                           source.getKey(), JavaFileObject.Kind.SOURCE, source.getValue()))
               .toList();
+      List<String> options =
+          new ArrayList<>(List.of("-classpath", path, "-implicit:class", "-g:none", "-nowarn"));
+      options.addAll(
+          bare
+              ? List.of("--limit-modules", "java.base", "-Atypedmodbus.internal.pointsOnly")
+              : List.of());
       JavaCompiler.CompilationTask task =
-          compiler.getTask(
-              Writer.nullWriter(),
-              files,
-              diagnostics,
-              List.of(
-                  "-classpath",
-                  path,
-                  "-implicit:class",
-                  "-g:none",
-                  "-nowarn",
-                  "-XDstringConcat=inline"),
-              null,
-              units);
+          compiler.getTask(Writer.nullWriter(), files, diagnostics, options, null, units);
       task.setProcessors(List.of(new ModbusProcessor()));
       if (!task.call()) {
         throw new IllegalArgumentException("the model does not compile:\n" + errorsIn(diagnostics));
@@ -82,6 +79,7 @@ public record Compilation(ClassLoader loader, List<String> pointsClasses) {
   private static String errorsIn(DiagnosticCollector<JavaFileObject> diagnostics) {
     return diagnostics.getDiagnostics().stream()
         .filter(each -> each.getKind() == Diagnostic.Kind.ERROR)
+        .sorted(Comparator.comparing(each -> !(each.getSource() instanceof MemoryFiles.InMemory)))
         .limit(MOST_ERRORS)
         .map(
             each ->

@@ -7,12 +7,12 @@ import io.typedmodbus.cli.sheet.Limits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.lang.model.SourceVersion;
 import org.jspecify.annotations.Nullable;
 
@@ -48,9 +48,18 @@ public final class ModelFinder {
   private static Model<?> compile(
       Path file, @Nullable String className, List<Path> classPath, int base) throws IOException {
     String source = Encodings.decode(Limits.read(file), null);
-    List<Path> path = new ArrayList<>(classPath);
-    path.add(rootOf(file, source));
-    Compilation compiled = Compilation.of(Map.of(file.toString(), source), path);
+    Map<String, String> sources = Map.of(file.toString(), source);
+    Compilation compiled;
+    try {
+      compiled = Compilation.of(sources, classPath, true);
+    } catch (IllegalArgumentException needsMore) {
+      // Only now, since the compiler reads every source in the folder, and one may be broken.
+      compiled =
+          Compilation.of(
+              sources,
+              Stream.concat(classPath.stream(), Stream.of(rootOf(file, source))).toList(),
+              false);
+    }
     List<String> names =
         compiled.pointsClasses().stream()
             .map(name -> name.replaceAll(".*\\.|Points$", "").replace('_', '.'))

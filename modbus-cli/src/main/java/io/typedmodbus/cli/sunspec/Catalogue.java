@@ -62,7 +62,7 @@ public final class Catalogue {
         throw new IllegalArgumentException(file + ": " + e.getMessage(), e);
       }
     }
-    loader = sources.isEmpty() ? loader : Compilation.of(sources, List.of()).loader();
+    loader = sources.isEmpty() ? loader : Compilation.of(sources, List.of(), true).loader();
   }
 
   /** Returns a model's label in brackets, or an empty string. */

@@ -19,6 +19,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import javax.annotation.processing.Filer;
 import javax.annotation.processing.FilerException;
 import javax.annotation.processing.ProcessingEnvironment;
@@ -33,19 +34,26 @@ import javax.tools.StandardLocation;
 public final class Output {
   public static final String GENERATED = "javax.annotation.processing.Generated";
 
+  /** For the modbus command, which needs no more and must start quickly. */
+  public static final String POINTS_ONLY_OPTION = "typedmodbus.internal.pointsOnly";
+
   private static final Pattern SHORT_COMMENT = Pattern.compile("/\\*\\*\n +\\* (.*)\n +\\*/");
   private static final Pattern SHORT_METHOD =
       Pattern.compile("(?m)^( +public .*\\{)\n +(.*;)\n +}$");
+
+  private static final Pattern NOT_ASCII = Pattern.compile("[^\\x00-\\x7F]");
 
   private final Elements elements;
   private final Filer filer;
   private final TypeElement origin;
   private final String packageName;
+  private final boolean pointsOnly;
 
   public Output(ProcessingEnvironment environment, TypeElement origin) {
     this.elements = environment.getElementUtils();
     this.filer = environment.getFiler();
     this.origin = origin;
+    this.pointsOnly = environment.getOptions().containsKey(POINTS_ONLY_OPTION);
     this.packageName = ClassName.get(origin).packageName();
   }
 
@@ -75,8 +83,11 @@ public final class Output {
     List<Entry> entries = Entry.allOf(device.root());
     ProxyWriter writer = new ProxyWriter(device);
 
+    TypeSpec.Builder points = PointsWriter.write(device, entries);
     for (TypeSpec.Builder builder :
-        List.of(PointsWriter.write(device, entries), writer.proxy(entries), writer.registerMap())) {
+        pointsOnly
+            ? List.of(points)
+            : List.of(points, writer.proxy(entries), writer.registerMap())) {
       if (device.isPublic()) {
         builder.addModifiers(Modifier.PUBLIC);
       }
@@ -146,14 +157,15 @@ public final class Output {
 
   /** The compiler's encoding is unknown here, and would turn what it lacks into question marks. */
   private static String toAscii(String source) {
-    StringBuilder ascii = new StringBuilder(source.length());
-    source
-        .chars()
-        .forEach(
-            each ->
-                ascii.append(
-                    each < 0x80 ? String.valueOf((char) each) : String.format("\\u%04x", each)));
-    return ascii.toString();
+    return NOT_ASCII
+        .matcher(source)
+        .replaceAll(
+            match ->
+                match
+                    .group()
+                    .chars()
+                    .mapToObj("\\\\u%04x"::formatted)
+                    .collect(Collectors.joining()));
   }
 
   private void writeResource(String name, String text) throws IOException {
