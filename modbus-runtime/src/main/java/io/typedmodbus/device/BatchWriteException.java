@@ -18,7 +18,7 @@ public final class BatchWriteException extends ModbusException {
       List<Point<?, ?>> notWritten,
       ModbusException cause) {
     super(
-        cause.getMessage()
+        String.valueOf(cause.getMessage()).replaceFirst("(?<![.?])$", ".")
             + " Written: "
             + names(written)
             + "."

@@ -3,6 +3,7 @@ package io.typedmodbus.sunspec;
 import io.typedmodbus.DeviceException;
 import io.typedmodbus.ExceptionCode;
 import io.typedmodbus.ModbusException;
+import io.typedmodbus.ModbusTimeoutException;
 import io.typedmodbus.master.ModbusUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -42,39 +43,39 @@ public final class SunSpecChain {
    * Finds the marker "SunS" in the holding registers, and follows the ids and lengths after it.
    *
    * @param markerAddresses the wire addresses to try; with none, 40000, 50000, 0, 4096 and 1000
-   * @throws ModbusException if the device has no marker, or its chain no end
+   * @throws ModbusException if the device has no marker, or a read fails
    */
   public static SunSpecChain walk(ModbusUnit unit, int... markerAddresses) {
     List<Model> models = new ArrayList<>();
     int address =
         findMarker(unit, markerAddresses.length == 0 ? USUAL_ADDRESSES : markerAddresses)
             + MARKER.length;
-    while (address <= 0xFFFF) {
-      int[] header = address == 0xFFFF ? new int[0] : readIfThere(unit, address, HEADER);
-      // Some devices have no length after the last id.
-      header = header.length > 0 ? header : readIfThere(unit, address, 1);
-      if (header.length > 0 && header[0] == END) {
-        return new SunSpecChain(unit, models);
-      }
-      if (header.length < HEADER || header[0] == 0) {
+    while (address < 0xFFFF) {
+      int[] header = readIfThere(unit, address, HEADER);
+      // Some devices end the chain with zeros, or with nothing.
+      if (header.length == 0 || header[0] == END || header[0] == 0) {
         break;
       }
       models.add(new Model(header[0], address, header[1]));
       address += HEADER + header[1];
     }
-    throw new ModbusException(
-        unit
-            + " has a chain of SunSpec models with no end at address "
-            + address
-            + ", after "
-            + idsOf(models));
+    return new SunSpecChain(unit, models);
   }
 
   private static int findMarker(ModbusUnit unit, int[] addresses) {
+    ModbusException first = null;
     for (int address : addresses) {
-      if (Arrays.equals(readIfThere(unit, address, MARKER.length), MARKER)) {
-        return address;
+      try {
+        if (Arrays.equals(readIfThere(unit, address, MARKER.length), MARKER)) {
+          return address;
+        }
+      } catch (DeviceException | ModbusTimeoutException e) {
+        // Some devices fail, or are silent, at an address that they lack.
+        first = first == null ? e : first;
       }
+    }
+    if (first != null) {
+      throw first;
     }
     throw new ModbusException(
         unit
