@@ -72,6 +72,17 @@ final class Converters {
     }
   }
 
+  /** The words that it offers for a type. */
+  static final class Types implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Stream.of(DataType.values())
+          .filter(type -> type != DataType.AUTO)
+          .map(type -> type.name().toLowerCase(Locale.ROOT))
+          .iterator();
+    }
+  }
+
   private static <T> void add(CommandLine line, Class<T> type, Function<String, T> parser) {
     line.registerConverter(
         type,

@@ -57,14 +57,14 @@ final class ImportCommand implements Subcommand {
 
   @Option(
       names = "--numbering",
-      paramLabel = "KIND",
+      paramLabel = "NUMBERING",
       description =
           "How the table counts: zero-based, one-based or modicon (40001). Required for a table.")
   @Nullable Numbering numbering;
 
   @Option(
       names = "--table",
-      paramLabel = "NAME",
+      paramLabel = "TABLE",
       completionCandidates = Converters.Tables.class,
       description = "holding, input, coil or discrete, where the file does not say.")
   @Nullable Table table;

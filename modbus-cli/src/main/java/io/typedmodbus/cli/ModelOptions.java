@@ -49,7 +49,7 @@ final class ModelOptions {
 
   @Option(
       names = "--table",
-      paramLabel = "NAME",
+      paramLabel = "TABLE",
       completionCandidates = Converters.Tables.class,
       description = "Without a model: holding (unless told), input, coil or discrete.")
   @Nullable Table table;
@@ -69,6 +69,7 @@ final class ModelOptions {
   @Option(
       names = "--type",
       paramLabel = "TYPE",
+      completionCandidates = Converters.Types.class,
       description =
           "Without a model: uint16 (unless told), int16, uint32, float32, string and so on.")
   @Nullable DataType type;

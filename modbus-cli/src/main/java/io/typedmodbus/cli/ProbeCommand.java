@@ -31,7 +31,7 @@ final class ProbeCommand implements Subcommand {
 
   @Option(
       names = "--table",
-      paramLabel = "NAME",
+      paramLabel = "TABLE",
       completionCandidates = Converters.Tables.class,
       description = "holding (unless told) or input.")
   Table table = Table.HOLDING_REGISTERS;

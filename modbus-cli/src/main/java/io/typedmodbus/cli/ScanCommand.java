@@ -12,8 +12,8 @@ import io.typedmodbus.link.SerialSettings;
 import io.typedmodbus.link.locator.Locator;
 import io.typedmodbus.master.MasterBuilder;
 import io.typedmodbus.master.ModbusMaster;
+import io.typedmodbus.pdu.Request;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -71,21 +71,33 @@ final class ScanCommand implements Subcommand {
                 255)
             : List.of(link.unit());
     List<Integer> addresses = Converters.numbers("--range", range, 0xFFFF);
+    if (range.contains(",")) {
+      throw new IllegalArgumentException("--range takes one range, such as 3000-4000");
+    }
+    int first = addresses.get(0);
+    int last = addresses.get(addresses.size() - 1);
+    List<Request<?>> questions = UnitFinder.questions(ids.size(), first, last);
     Duration budget =
         Duration.ofSeconds(Converters.within("--seconds", seconds, 1, Integer.MAX_VALUE));
     Progress progress = new Progress(terminal);
     try {
       String chosen =
           serial && place.setting("settings").isEmpty()
-              ? findSettings(place, ids, progress, terminal)
+              ? findSettings(
+                  place,
+                  ids,
+                  questions.subList(0, Math.min(2, questions.size())),
+                  progress,
+                  terminal)
               : link.text;
       try (ModbusMaster master = link.connected(open(chosen, terminal), terminal)) {
-        UnitFinder.Found found = UnitFinder.find(master, ids, "Trying ", progress);
+        UnitFinder.Found found = UnitFinder.find(master, ids, questions, "Trying ", progress);
         if (found.ids().isEmpty()) {
           throw new ModbusException(
               "no unit answers on "
                   + master
-                  + "; check the wiring and the framing, or allow more time with ?timeout=2s");
+                  + "; check the wiring and the framing, name the --unit, or allow more time with"
+                  + " ?timeout=2s");
         }
         progress.clear();
         // On TCP, 255 and 0 usually stand for the device itself.
@@ -99,14 +111,7 @@ final class ScanCommand implements Subcommand {
                         + distinct.stream().map(String::valueOf).collect(Collectors.joining(", ")))
                 + "\n");
         for (int id : distinct) {
-          String result =
-              new UnitScan(
-                      master.unit(id),
-                      Collections.min(addresses),
-                      Collections.max(addresses),
-                      budget,
-                      progress)
-                  .describe();
+          String result = new UnitScan(master.unit(id), first, last, budget, progress).describe();
           progress.clear();
           terminal.print("\n" + result);
         }
@@ -120,7 +125,11 @@ final class ScanCommand implements Subcommand {
 
   /** Tries every setting with the first unit, and then the commonest with the others. */
   private String findSettings(
-      Locator place, List<Integer> ids, Progress progress, Terminal terminal) {
+      Locator place,
+      List<Integer> ids,
+      List<Request<?>> questions,
+      Progress progress,
+      Terminal terminal) {
     List<String> formats = place.framing == Framing.ASCII ? ASCII_FORMATS : RTU_FORMATS;
     List<String> all =
         formats.stream()
@@ -137,7 +146,8 @@ final class ScanCommand implements Subcommand {
       String text = with(link.text, "settings=" + settings);
       try (ModbusMaster master = open(text, terminal)) {
         for (int id : i < all.size() ? ids.subList(0, 1) : ids.subList(1, ids.size())) {
-          if (!UnitFinder.find(master, List.of(id), "Trying " + settings + " with ", progress)
+          if (!UnitFinder.find(
+                  master, List.of(id), questions, "Trying " + settings + " with ", progress)
               .ids()
               .isEmpty()) {
             progress.clear();

@@ -41,7 +41,7 @@ final class SniffCommand implements Subcommand {
 
   @Option(
       names = "--framing",
-      paramLabel = "NAME",
+      paramLabel = "FRAMING",
       description = "That of a log: rtu, ascii or tcp; found out unless told.")
   @Nullable Framing framing;
 
@@ -55,7 +55,11 @@ final class SniffCommand implements Subcommand {
         models.model != null || models.namesRegisters()
             ? new Namer<>(models.load(List.of(), 1))
             : null;
-    Narrator narrator = new Narrator(lines -> wanted.set(terminal.print(lines)), namer, unit);
+    Narrator narrator =
+        new Narrator(
+            lines -> wanted.set(terminal.print(lines)),
+            namer,
+            unit == null ? null : Converters.within("--unit", unit, 0, 255));
     if (source.equals("-") || isFile()) {
       HexLog log =
           new HexLog(

@@ -73,6 +73,10 @@ final class WriteCommand implements Subcommand {
     try (ModbusMaster master = link.open(terminal)) {
       DeviceProxy<M> proxy = model.proxy(master.unit(link.unit()));
       batchOf(proxy, values).write();
+      if (proxy.unit().isBroadcast()) {
+        terminal.tell("The values were sent as a broadcast, which no device confirms.");
+        return 0;
+      }
       Map<Boolean, List<Point<M, ?>>> byReadable =
           values.keySet().stream()
               .<Point<M, ?>>map(proxy.root()::find)

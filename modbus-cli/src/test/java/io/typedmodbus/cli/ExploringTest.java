@@ -79,7 +79,31 @@ class ExploringTest {
                 limited(builder, request -> request.address() % 2 + request.count() % 2 > 0)
                     .anyUnit(new RegisterBank().add(Table.INPUT_REGISTERS, 10, 200)));
     assertThat(Run.of("scan " + slave + "?timeout=20s --range 0-299 --seconds 90").ends(0).out())
-        .contains("any unit id", "10-209; at least 124 in a request, in pairs");
+        .contains("any unit id", "10-209; at least 124 in a request, some only in pairs");
+  }
+
+  @Test
+  void findsAUnitThatIsSilentAtAddressZeroAndRangesThatComeInOddPairs() {
+    RegisterBank bank =
+        new RegisterBank().add(Table.INPUT_REGISTERS, 1, 4).add(Table.INPUT_REGISTERS, 21, 10);
+    ModbusSlave slave =
+        scope.serve(
+            builder ->
+                builder
+                    .unit(1, bank)
+                    .beforeRequest(
+                        request ->
+                            request.function() == 3 && request.address() == 1
+                                ? Verdict.silence()
+                                : request.address() > 20
+                                        && (request.address() + 1) % 2 + request.count() % 2 > 0
+                                    ? Verdict.refuse(2)
+                                    : Verdict.allow()));
+    assertThat(
+            Run.of("scan " + slave + "?timeout=500ms --unit 1 --range 1-40 --seconds 90")
+                .ends(0)
+                .out())
+        .contains("1-4, 21-30;");
   }
 
   @Test

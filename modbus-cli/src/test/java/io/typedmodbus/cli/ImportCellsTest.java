@@ -50,6 +50,17 @@ class ImportCellsTest {
           Address;Name;Type;Writable   | 5;a;uint64;FALSE         | Holding 5, type = UINT64, access = Access.READ_ONLY: BigInteger a
           Adresse;Bezeichnung;Zugriff  | 5;Außenfühler;lesen      | Holding 5, type = UINT16, access = Access.READ_ONLY: int aussenfuehler
           Address;Name;Function code   | 5;class;04               | Input 5, type = UINT16: int classValue
+          Address;Name;Type;Signed     | 5;a;16 bit;yes           | Holding 5, type = INT16: int a
+          Address;Name;Type;Min        | 5;a;Word;-40             | Holding 5, type = INT16: int a
+          Address;Name;Res.            | 5;a;0,01                 | Holding 5, type = UINT16, scale = 0.01: double a
+          Address;Name;Type;Format     | 5;a;U32;FIX2             | Holding 5, type = UINT32, scale = 0.01: double a
+          Address;Name;Faktor/Einheit  | 5;a;0.1 / K              | Holding 5, type = UINT16, scale = 0.1, unit = "K": double a
+          NO.;Name;Unit;Note           | 5;a;0.1W;                | Holding 5, type = UINT16, scale = 0.1, unit = "W": double a
+          address;name;data_type       | [5,6];a;UFIXED           | Holding 5, type = UINT32: long a
+          Address;Name;Type;R;W        | 5;a;U16;x;no             | Holding 5, type = UINT16, access = Access.READ_ONLY: int a
+          Address;Name;Unit            | 5;Energy -;16 bit        | Holding 5, type = UINT16: int energyMinus
+          Address;Name;Note            | 5;a;0 = off, 100 = full  | Holding 5, type = UINT16: int a
+          Address;Name;Note            | 5;a;1..9, 0 = x, 10 = y  | Holding 5, type = UINT16: int a
           Address;Name;Register type   | 5;2nd pump;Coil          | Coil 5: boolean pump2nd
           """)
   void aRow(String header, String row, String field) {
@@ -202,5 +213,49 @@ class ImportCellsTest {
             Imported.compile(
                 Run.with(table, "import - --class Device --strict").ends(0).out(), folder))
         .isEqualTo(table);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          Address;Name;Note      | 5;a;Value in 0.1 V steps | may state a scale
+          Address;Name;Note      | 5;a;Wert in Zehntelgrad  | may state a scale
+          Address;Name;Note      | 5;a;235 = 23.5 K         | may state a scale
+          Address;Name;Unit      | 5;a;24h                  | may hold a scale
+          Address;Name;Steps     | 5;a;0.01                 | looks like a column of scales
+          Address;Name;Type;FC   | 5;a;uint16;01            | its type is that of a register
+          Address;Name;Type      | 5.16;a;bit               | count from 1
+          """)
+  void aDoubtIsWarnedOf(String header, String row, String warning) {
+    assertThat(Run.with(header + "\n" + row + "\n", HOLDING).ends(0).err()).contains(warning);
+  }
+
+  @Test
+  void rowsThatBelongTogether() {
+    assertThat(
+            fieldsOf(
+                Run.with(
+                    "Modicon address,Physical address,Name\n300052,0033h,a\n",
+                    "import - --numbering modicon")))
+        .containsExactly("Input 30052, type = UINT16: int a");
+    assertThat(
+            fieldsOf(
+                Run.with("Address,Name,Type,Mixed Endian\n0,a,>f,True\n2,b,>f,False\n", HOLDING)))
+        .containsExactly("Holding 0, order = WORD_SWAPPED: float a", "Holding 2: float b");
+    assertThat(fieldsOf(Run.with("Address,Name,Type\n0,Power,int16\n1,Power_SF,int16\n", HOLDING)))
+        .first()
+        .isEqualTo("Holding 0, type = INT16, scaleFactor = \"powerSf\": double power");
+    assertThat(
+            Run.with("Address,Name,Values\n0,Mode,00: Off\n,,01: Heat\n,,10: Cool\n", HOLDING)
+                .ends(0)
+                .out())
+        .contains("@Code(2) COOL");
+    assertThat(
+            Run.with("Fan coil controller\nAddress,Name\n0,a\n", "import - --numbering zero-based")
+                .ends(2)
+                .err())
+        .contains("--table holding");
   }
 }

@@ -37,7 +37,7 @@ class SniffTest {
             + ASK
             + "\n11 03 06 AE 41\n56 52 43 40 49 AD",
         "[11][03][00][6B][00][03][76][87]\n"
-            + "Waiting for a confirmation...\n"
+            + "Waiting 1000 ms at 9600 baud...\n"
             + "<11><03><06><AE><41><56><52><43><40><49><AD>",
         "10:11:12 TX:1103006B00037687 (8 bytes)\n"
             + "10:11:12 RX: 0x11 0x3 0x6 0xae 0x41 0x56 0x52 0x43 0x40 0x49 0xad",

@@ -3,7 +3,9 @@ package io.typedmodbus.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.typedmodbus.pdu.Table;
+import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.RegisterBank;
+import io.typedmodbus.slave.Verdict;
 import io.typedmodbus.support.Hex;
 import io.typedmodbus.support.Scope;
 import java.io.IOException;
@@ -86,21 +88,28 @@ class SunSpecTest {
   }
 
   @Test
-  void takesAnotherMarkerAndSaysWhereAChainBreaks() {
+  void takesAnotherMarkerAndAChainWithoutAnEnd() {
     String device = deviceWith(7, "0001 0002 4142 0007 FFFF 0000");
     assertThat(Run.of("sunspec " + device + " --models " + folder).ends(1).err())
         .contains("no SunSpec marker at any of [40000, 50000, 0, 4096, 1000]");
     assertThat(Run.of("sunspec " + device + " --address 7 --models " + folder).ends(0).out())
         .contains("Model 1, at 9")
         .containsPattern("mn +AB");
-    assertThat(
-            Run.of(
-                    "sunspec "
-                        + deviceWith(1000, "0001 0002 4142 0007 0000 0000")
-                        + " --models "
-                        + folder)
-                .ends(1)
-                .err())
-        .contains("no end at address 1006, after [1]");
+    RegisterBank endless =
+        new RegisterBank()
+            .set(
+                Table.HOLDING_REGISTERS,
+                1000,
+                Hex.words("5375 6E53 0001 0002 4142 0007 0000 0000"));
+    ModbusSlave failing =
+        scope.serve(
+            builder ->
+                builder
+                    .unit(1, endless)
+                    .beforeRequest(
+                        request ->
+                            request.address() == 40_000 ? Verdict.refuse(4) : Verdict.allow()));
+    assertThat(Run.of("sunspec " + failing + " --models " + folder).ends(0).out())
+        .containsPattern("mn +AB");
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.RegisterBank;
+import io.typedmodbus.support.BusDevice;
 import io.typedmodbus.support.Hex;
 import io.typedmodbus.support.Peer;
 import io.typedmodbus.support.Program;
@@ -112,6 +113,15 @@ class ValueCommandsTest {
         .containsExactly("0600020019", "0600090007");
     Run.of("write " + device + " --address 2 --type int16 -5 6").ends(0);
     assertThat(bank.get(Table.HOLDING_REGISTERS, 2, 2)).containsExactly(0xFFFB, 6);
+  }
+
+  @Test
+  void aBroadcastIsNotReadBack() throws Exception {
+    BusDevice bus = new BusDevice(scope);
+    bus.conduct = asked -> "";
+    assertThat(Run.of("write " + bus.line.near + "?settings=115200,8N1 --unit 0 5=1").ends(0).err())
+        .contains("broadcast");
+    Scope.await("the broadcast", () -> bus.heard.size() == 1);
   }
 
   @Test

@@ -54,6 +54,9 @@ public record AddressCell(int number, int count, int bit, int bitCount, boolean 
     if (cell.length() > 60) {
       return null;
     }
+    if (cell.matches("\\[\\d+(, ?\\d+)*]")) {
+      return parse(cell.substring(1, cell.length() - 1).replaceFirst(",(.*,)? ?", "-"), radix);
+    }
     if (EXPONENTIAL.matcher(cell).matches()) {
       // With too few digits, a spreadsheet has rounded it.
       BigDecimal number = new BigDecimal(cell.replace(',', '.'));

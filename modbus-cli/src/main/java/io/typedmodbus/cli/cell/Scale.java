@@ -44,6 +44,11 @@ public record Scale(BigDecimal factor, BigDecimal offset) {
     return times(BigDecimal.ONE.divide(divisor, new MathContext(17)));
   }
 
+  /** Returns whether a cell gives the decimal places as SMA's tables do. */
+  public static boolean isFixedPoint(String cell) {
+    return cell.matches("FIX\\d|TEMP");
+  }
+
   public boolean isNone() {
     return factor.compareTo(BigDecimal.ONE) == 0 && offset.signum() == 0;
   }

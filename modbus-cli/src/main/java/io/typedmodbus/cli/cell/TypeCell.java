@@ -41,7 +41,7 @@ public record TypeCell(
       Pattern.compile("(.*?) ?(?:[\\[(] ?(\\d{1,4}) ?[])]| ?[*\u00D7] ?(\\d{1,4}))");
   private static final Pattern ORDER =
       Pattern.compile(
-          "(.+?)(be|le|sw|ws|msb|msw|lsw|abcd|cdab|badc|dcba|bigendian|littleendian|(?:word|byte)?swap(?:ped)?)");
+          "(.+?)(be|le|sw|ws|msb|msw|lsw|mswfirst|lswfirst|abcd|cdab|badc|dcba|bigendian|littleendian|(?:word|byte)?swap(?:ped)?)");
   private static final Pattern STRUCT = Pattern.compile("([<>!])(\\d{0,3})([bBhHiIlLqQefds])");
   private static final String SIZE = "(8|16|32|48|64)";
   private static final String NOISE = "bits?|integer|int|value|number|register|wert|ganzzahl";
@@ -61,11 +61,12 @@ public record TypeCell(
         Family.UINT,
         0,
         "uint unsigned unsignedint unsignedinteger uinteger enum enumeration vorzeichenlos"
-            + " ohnevorzeichen u");
+            + " ohnevorzeichen ganzzahlohnevorzeichen ufixed u");
     name(
         Family.INT,
         0,
-        "int integer signed signedint signedinteger ganzzahl mitvorzeichen sunssf s");
+        "int integer signed signedint signedinteger ganzzahl mitvorzeichen ganzzahlmitvorzeichen"
+            + " fixed sunssf s");
     name(
         Family.FLOAT,
         32,
@@ -91,7 +92,7 @@ public record TypeCell(
         Family.FLOAT,
         "(?:float|real|f|fp|flt)"
             + SIZE
-            + "t?(?:ieee754)?|"
+            + "t?(?:ieee(?:754)?)?|"
             + SIZE
             + "(?:bits?)?(?:ieee(?:754)?)?(?:float(?:ingpoint)?|real)");
     sized(
@@ -138,7 +139,8 @@ public record TypeCell(
     if (struct.matches()) {
       return ofStruct(struct);
     }
-    Matcher length = LENGTH.matcher(cell);
+    Matcher length =
+        LENGTH.matcher(cell.replaceFirst("^(\\d{1,4}) ?[x*\\u00D7] ?(\\p{L}.*)", "$2[$1]"));
     boolean counted = length.matches();
     String name = Words.joined(counted ? length.group(1) : cell);
     TypeCell type = ofName(name);
@@ -233,6 +235,8 @@ public record TypeCell(
           "msbfirst",
           "highwordfirst",
           "hilo",
+          "1234",
+          "mswfirst",
           "highlow" ->
           Endianness.BIG_ENDIAN;
       case "sw",
@@ -247,10 +251,21 @@ public record TypeCell(
           "lswfirst",
           "lowwordfirst",
           "lohi",
+          "3412",
+          "midlittleendian",
+          "littleendianbyteswap",
           "lowhigh" ->
           Endianness.WORD_SWAPPED;
-      case "byteswap", "byteswapped", "badc", "ba", "badcfehg" -> Endianness.BYTE_SWAPPED;
-      case "le", "little", "littleendian", "dcba", "hgfedcba" -> Endianness.LITTLE_ENDIAN;
+      case "byteswap",
+          "byteswapped",
+          "badc",
+          "ba",
+          "2143",
+          "midbigendian",
+          "bigendianbyteswap",
+          "badcfehg" ->
+          Endianness.BYTE_SWAPPED;
+      case "le", "little", "littleendian", "dcba", "4321", "hgfedcba" -> Endianness.LITTLE_ENDIAN;
       default -> null;
     };
   }

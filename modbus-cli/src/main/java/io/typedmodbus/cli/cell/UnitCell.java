@@ -25,7 +25,9 @@ public record UnitCell(String label, Scale scale, boolean unclear) {
       Pattern.compile(
           "^(?!1/\\D)[-+.,]?\\d|(?:[*\u00D7/(]|\\bx) ?\\d[\\d.,]*\\)?$|10\\^| \\d[\\d.,]*$");
   private static final Pattern NO_UNIT =
-      Pattern.compile("(?i)enum(eration)?|ascii|string|text|bool(ean)?|bitmap|bits?|hex|.* / .*");
+      Pattern.compile(
+          "(?i)enum(eration)?|ascii|string|text|bool(ean)?|bitmap|(\\d+[- ]?)?(bits?|bytes?)|hex|.*"
+              + " / .*");
 
   public static UnitCell parse(String cell, Function<String, BigDecimal> numbers) {
     String text = cell.replaceFirst("^\\[(.*)]$", "$1");
@@ -43,8 +45,14 @@ public record UnitCell(String label, Scale scale, boolean unclear) {
     } else if (step.matches()
         && numbers.apply(step.group(1)).signum() > 0
         && !step.group(1).matches("0\\d.*")) {
-      return new UnitCell(
-          Objects.toString(step.group(2), ""), Scale.times(numbers.apply(step.group(1))), false);
+      BigDecimal factor = numbers.apply(step.group(1));
+      String label = Objects.toString(step.group(2), "");
+      // As in "24h" and "1000 imp/kWh".
+      boolean counts =
+          factor.compareTo(BigDecimal.ONE) > 0 && (text.matches("24 ?h") || label.contains("/"));
+      return counts
+          ? new UnitCell(text, Scale.NONE, true)
+          : new UnitCell(label, Scale.times(factor), false);
     } else if (divided.matches()) {
       return new UnitCell(divided.group(1), Scale.over(new BigDecimal(divided.group(2))), false);
     } else if (fine.matches() && numbers.apply(fine.group(2)).signum() > 0) {

@@ -76,12 +76,13 @@ public final class UseCells {
   /** Returns what a cell such as "R/W" allows, or null. */
   public static @Nullable Access accessOf(String cell) {
     return switch (Words.joined(cell)) {
-      case "r", "ro", "read", "readonly", "l", "lesen", "nurlesen", "lesend", "lesbar" ->
+      case "r", "rd", "ro", "read", "readonly", "l", "lesen", "nurlesen", "lesend", "lesbar" ->
           Access.READ_ONLY;
       case "w", "wo", "write", "writeonly", "schreiben", "nurschreiben", "schreibend" ->
           Access.WRITE_ONLY;
       case "rw",
           "wr",
+          "rdwr",
           "readwrite",
           "writeread",
           "readandwrite",

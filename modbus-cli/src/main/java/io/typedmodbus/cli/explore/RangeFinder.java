@@ -19,19 +19,27 @@ import java.util.function.IntPredicate;
  * range is found only by hitting it; its ends are then found by bisection.
  */
 final class RangeFinder {
+  // As many as there are usual addresses.
+  private static final int PROOF_OF_LACK = 60;
+
   final Table table;
   private final ModbusUnit unit;
   private final int first;
   private final int end;
   private final BitSet readable = new BitSet();
   private final BitSet tried = new BitSet();
+  private final BitSet triedAsPair = new BitSet();
   private final BooleanSupplier inTime;
 
-  // 2 for a device that reads only pairs of registers, and 0 until that is known.
-  private int step;
+  // Of the range being grown: 2 where only pairs of registers can be read.
+  private int step = 1;
+  private boolean inPairs;
+  private int unknownFunctions;
+  private boolean slow;
   private int limit;
   private int largest;
   private boolean lacking;
+  private boolean otherwiseRefused;
   private boolean cutShort;
   private int unanswered;
 
@@ -42,7 +50,6 @@ final class RangeFinder {
     this.end = last + 1;
     this.inTime = inTime;
     this.limit = mostInRequest();
-    this.step = table.holdsBits() ? 1 : 0;
   }
 
   private int mostInRequest() {
@@ -55,26 +62,35 @@ final class RangeFinder {
         || address < first
         || address >= end
         || tried.get(address)
-        || readable.get(address)
-        || (step == 2 && address % 2 == 1)) {
+        || readable.get(address)) {
       return;
     }
     tried.set(address);
-    int size =
-        step != 2 && reads(address, 1)
-            ? 1
-            : step != 1 && !lacking && address % 2 == 0 && address + 2 <= end && reads(address, 2)
-                ? 2
-                : 0;
-    if (size > 0) {
-      step = size;
-      grow(address + size, true);
-      grow(address, false);
-      int from = readable.previousClearBit(address) + 1;
-      int wanted = Math.min(limit, readable.nextClearBit(from) - from) / step;
-      if (largest < wanted * step && longest(from, true, wanted) < wanted) {
-        limit = largest;
+    if (reads(address, 1)) {
+      explore(address, 1);
+      return;
+    }
+    // Some devices refuse half of a value.
+    for (int pair = address; !table.holdsBits() && pair <= address + 1 && pair + 2 <= end; pair++) {
+      if (!lacking && !triedAsPair.get(pair) && !readable.get(pair + 1)) {
+        triedAsPair.set(pair);
+        if (reads(pair, 2)) {
+          inPairs = true;
+          explore(pair, 2);
+          return;
+        }
       }
+    }
+  }
+
+  private void explore(int address, int size) {
+    step = size;
+    grow(address + size, true);
+    grow(address, false);
+    int from = readable.previousClearBit(address) + 1;
+    int wanted = Math.min(limit, readable.nextClearBit(from) - from) / step;
+    if (largest < wanted * step && longest(from, true, wanted) < wanted) {
+      limit = largest;
     }
   }
 
@@ -128,10 +144,16 @@ final class RangeFinder {
       largest = Math.max(largest, count);
       return true;
     } catch (DeviceException e) {
-      lacking = e.code() == ExceptionCode.ILLEGAL_FUNCTION && readable.isEmpty();
+      // Some devices say this of an address too.
+      lacking =
+          e.code() == ExceptionCode.ILLEGAL_FUNCTION
+              && readable.isEmpty()
+              && ++unknownFunctions > (table.holdsBits() ? PROOF_OF_LACK : 3 * PROOF_OF_LACK);
+      otherwiseRefused |= e.code() != ExceptionCode.ILLEGAL_FUNCTION;
       unanswered += e.code() > ExceptionCode.SERVER_DEVICE_FAILURE ? 1 : 0;
     } catch (ModbusException e) {
       unanswered++;
+      slow |= count > 2;
       if (e instanceof LinkException) {
         unit.master().awaitConnected(Duration.ofSeconds(10));
       }
@@ -146,7 +168,9 @@ final class RangeFinder {
   /** Returns what was found, in words. */
   String result() {
     if (readable.isEmpty()) {
-      return lacking ? "not supported" : "none found";
+      return lacking || (unknownFunctions > 0 && !otherwiseRefused)
+          ? "not supported"
+          : "none found";
     }
     StringJoiner ranges = new StringJoiner(", ");
     for (int from = readable.nextSetBit(0);
@@ -158,9 +182,9 @@ final class RangeFinder {
     return ranges
         + (cutShort ? " and maybe on" : "")
         + "; "
-        + (largest >= limit ? "at most " : "at least ")
+        + (largest >= limit && !slow ? "at most " : "at least ")
         + largest
         + " in a request"
-        + (step == 2 ? ", in pairs" : "");
+        + (inPairs ? ", some only in pairs" : "");
   }
 }

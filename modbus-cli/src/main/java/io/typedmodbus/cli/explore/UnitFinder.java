@@ -7,12 +7,16 @@ import io.typedmodbus.ModbusException;
 import io.typedmodbus.cli.show.Progress;
 import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.pdu.Request;
+import io.typedmodbus.pdu.Requests;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Asks unit ids whether they are there. */
 public final class UnitFinder {
@@ -30,8 +34,31 @@ public final class UnitFinder {
 
   private UnitFinder() {}
 
+  /**
+   * Returns reads within a range: one for each of many ids, and for a few, more, since some devices
+   * are silent at an address that they lack.
+   */
+  public static List<Request<?>> questions(int ids, int first, int last) {
+    List<Request<?>> questions = new ArrayList<>();
+    for (int address :
+        IntStream.of(first, first + 1, 100, 1000, 3000, 40_000)
+            .filter(each -> each >= first && each <= last)
+            .distinct()
+            .toArray()) {
+      questions.addAll(
+          List.of(
+              Requests.readHoldingRegisters(address, 1), Requests.readInputRegisters(address, 1)));
+    }
+    return questions.subList(0, ids <= 3 ? questions.size() : ids <= 20 ? 2 : 1);
+  }
+
+  /** Each id is asked the questions until it answers one. */
   public static Found find(
-      ModbusMaster master, List<Integer> ids, String label, Progress progress) {
+      ModbusMaster master,
+      List<Integer> ids,
+      List<Request<?>> questions,
+      String label,
+      Progress progress) {
     Map<Integer, Integer> answers = new LinkedHashMap<>();
     for (int i = 0; i < ids.size(); i++) {
       int done = i;
@@ -46,7 +73,12 @@ public final class UnitFinder {
                   + ids.size()
                   + "; found "
                   + answers.keySet());
-      int answer = ask(master.unit(ids.get(i)));
+      int answer =
+          questions.stream()
+              .mapToInt(question -> ask(master.unit(ids.get(done)), question))
+              .filter(each -> each != SILENT)
+              .findFirst()
+              .orElse(SILENT);
       if (answer != SILENT) {
         answers.put(ids.get(i), answer);
       }
@@ -63,9 +95,9 @@ public final class UnitFinder {
   }
 
   /** A refusal is an answer too, unless it is a gateway's. */
-  private static int ask(ModbusUnit unit) {
+  private static int ask(ModbusUnit unit, Request<?> question) {
     try {
-      unit.readHoldingRegisters(0, 1);
+      unit.send(question);
       return DATA;
     } catch (DeviceException e) {
       return e.code() == ExceptionCode.GATEWAY_PATH_UNAVAILABLE

@@ -71,7 +71,9 @@ public final class UnitScan {
                 + "; see --seconds and --range.\n")
         + (unanswered == 0
             ? ""
-            : "  " + unanswered + " reads got no answer, and count as refused.\n");
+            : "  "
+                + unanswered
+                + " reads got no answer, and count as refused; a slow device needs ?timeout=2s.\n");
   }
 
   /**

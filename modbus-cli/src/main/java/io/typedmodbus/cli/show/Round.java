@@ -23,6 +23,12 @@ public record Round(
         points.stream()
             .flatMap(point -> reading.failure(point).stream())
             .map(failure -> String.valueOf(failure.getMessage()))
+            // Raw registers are named by their addresses, and have no class.
+            .map(
+                text ->
+                    text.matches("(?s)\\w+\\.\\d.*")
+                        ? text.replace("set numbering = ONE_BASED", "subtract 1")
+                        : text)
             .distinct()
             .toList();
     return new Round(

@@ -26,6 +26,7 @@ public final class HexLog {
   private static final Pattern BYTES =
       Pattern.compile(
           "(?:0[xX]|\\\\x|\\$)(\\p{XDigit}{1,2})|((?:\\p{XDigit}{2})++)[hH]?|(\\p{XDigit}{2}(?:[:-]\\p{XDigit}{2}){3,}+)");
+  private static final String END = "\u0003";
   private static final int SAMPLE = 200;
 
   // By their numbers.
@@ -55,15 +56,22 @@ public final class HexLog {
     }
     String longest = "";
     StringBuilder run = new StringBuilder();
-    for (String word : BREAK.split(TIME.matcher(line).replaceAll(" time ") + " end", -1)) {
+    boolean afterWords = false;
+    boolean singly = true;
+    for (String word : BREAK.split(TIME.matcher(line).replaceAll(" time ") + " " + END, -1)) {
       Matcher hex = BYTES.matcher(word.replaceFirst("^[A-Za-z]*[G-Zg-z][A-Za-z]*:(?=.)", ""));
       if (hex.matches()) {
+        singly &= hex.group(2) == null || hex.group(2).length() == 2;
         run.append(
             hex.group(1) != null
                 ? "0".repeat(2 - hex.group(1).length()) + hex.group(1)
                 : hex.group(2) != null ? hex.group(2) : hex.group(3).replaceAll("[:-]", ""));
       } else if (!word.isEmpty()) {
-        longest = run.length() >= longest.length() ? run.toString() : longest;
+        // Among words, a number such as 9600 is no part of a frame.
+        boolean isData = run.length() >= 8 || (word.equals(END) && (!afterWords || singly));
+        afterWords = true;
+        singly = true;
+        longest = isData && run.length() >= longest.length() ? run.toString() : longest;
         run.setLength(0);
       }
     }

@@ -125,7 +125,12 @@ public final class Identifiers {
 
   private static List<String> wordsOf(String text) {
     String plain =
-        UNIT.matcher(Words.ascii(text).replace("%", " percent ").replaceAll("['\u2019]", ""))
+        UNIT.matcher(
+                Words.ascii(text.replace("\u03C6", " phi ").replace("\u0394", " delta "))
+                    .replaceFirst("(?<=\\w) ?\\+$", " plus")
+                    .replaceFirst("(?<=\\w) ?-$", " minus")
+                    .replace("%", " percent ")
+                    .replaceAll("['\u2019]", ""))
             .replaceAll(unit -> unit.group().toLowerCase(Locale.ROOT));
     List<String> words = new ArrayList<>();
     int length = 0;

@@ -117,9 +117,19 @@ final class Addresses {
   void hearTitle(Row row) {
     String title = String.join(" ", row.filled());
     Table table =
-        title.length() < 80 && title.matches("(?is).*(register|coil|discrete).*")
+        title.length() < 80
+                && title.matches(
+                    "(?is).*(register|\\bcoils|coil status|discrete).*|\\W*coil\\b\\W*")
             ? UseCells.tableOf(title)
             : null;
+    if (table == null
+        && titled != null
+        && choices.table() == null
+        && choices.numbering() != Numbering.MODICON
+        && !columns.has(Role.TABLE)
+        && row.line() > columns.section.header().line()) {
+      report.warn(row.line(), "the rows below were still taken for " + labelOf(titled));
+    }
     titled = table == null ? titled : table;
   }
 

@@ -1,5 +1,6 @@
 package io.typedmodbus.cli.table;
 
+import io.typedmodbus.cli.cell.Scale;
 import io.typedmodbus.cli.cell.UseCells;
 import io.typedmodbus.cli.cell.Words;
 import io.typedmodbus.cli.sheet.Row;
@@ -33,14 +34,18 @@ final class Columns {
     for (int column = 0; column < width; column++) {
       takeByHeader(column);
     }
-    for (Role role : List.of(Role.TYPE, Role.ACCESS, Role.TABLE, Role.ADDRESS, Role.NAME)) {
-      boolean needsNoHeader =
-          role == Role.NAME
-              ? !has(Role.DESCRIPTION)
-              : role != Role.ADDRESS || section.header().cells().isEmpty();
+    for (Role role :
+        List.of(Role.TYPE, Role.ACCESS, Role.TABLE, Role.SCALE, Role.ADDRESS, Role.NAME)) {
+      boolean needsNoHeader = role != Role.NAME || !has(Role.DESCRIPTION);
       IntStream.range(0, needsNoHeader && !has(role) ? width : 0)
+          .boxed()
           .filter(column -> !used.contains(column) && showsItself(role, column))
-          .findFirst()
+          .min(
+              Comparator.comparingLong(
+                  column ->
+                      role == Role.NAME && !section.header().cells().isEmpty()
+                          ? -sample(column).stream().distinct().count()
+                          : 0))
           .ifPresent(column -> take(role, column));
     }
     if (has(Role.ADDRESS)) {
@@ -136,13 +141,20 @@ final class Columns {
                   cell ->
                       UseCells.accessOf(cell) != null
                           || (role.suits(cell)
-                              && header.matches(".*(writ|schreib|read ?only|r ?w).*")))
+                              && header.matches("w|.*(writ|schreib|read ?only|r ?w).*")))
               >= 0.6;
       // Offsets that all differ are addresses.
       case OFFSET -> share(column, role::suits) >= 0.6 && !countsUp(cells);
       case SIZE ->
           share(column, role::suits) >= 0.6
               && !(header.matches(".*(registers|regs|word).*") && countsUp(cells));
+      case ORDER ->
+          share(
+                  column,
+                  cell ->
+                      role.suits(cell)
+                          || (header.matches(".*(mixed|swap).*") && UseCells.flagOf(cell) != null))
+              >= 0.6;
       // A column in which most rows are alike names their group, and not them.
       case NAME -> cells.isEmpty() || (share(column, role::suits) >= 0.6 && !isMonotonous(cells));
       case SCALE ->
@@ -171,6 +183,11 @@ final class Columns {
               && share(column, cell -> cell.matches("(?i)w|l")) < 1;
       case TABLE ->
           share(column, cell -> UseCells.tableOf(cell) != null && cell.length() < 40) >= 0.8;
+      case SCALE -> share(column, Scale::isFixedPoint) >= 0.2;
+      case ADDRESS ->
+          share(column, role::suits) >= 0.6
+              && (section.header().cells().isEmpty()
+                  || Role.isNumbering(section.header().cell(column)));
       case TYPE -> share(column, cell -> cell.length() > 1 && role.suits(cell)) >= 0.6;
       default -> share(column, role::suits) >= 0.6;
     };
@@ -224,6 +241,36 @@ final class Columns {
             .filter(column -> !taken.contains(column) && !sample(column).isEmpty())
             .mapToObj(this::nameOf)
             .toList();
+    IntStream.range(0, has(Role.SCALE) ? 0 : section.width())
+        .filter(
+            column ->
+                !taken.contains(column)
+                    && share(column, cell -> cell.matches("10*|0[.,]0*1")) >= 0.8
+                    && share(column, "1"::equals) < 1)
+        .forEach(
+            column ->
+                report.note(
+                    "As a warning: "
+                        + nameOf(column)
+                        + " looks like a column of scales, and was not applied"));
+    IntStream.range(0, has(Role.TYPE) ? 0 : section.width())
+        .filter(
+            column ->
+                !taken.contains(column)
+                    && !sample(column).isEmpty()
+                    && Role.of(section.header().cell(column)).contains(Role.TYPE))
+        .forEach(
+            column ->
+                report.note(
+                    "As a warning: the types in "
+                        + nameOf(column)
+                        + " are unknown, and may decide signs and scales"));
+    if (Role.isNumbering(header(Role.ADDRESS)) && !choices.columns().containsKey(Role.ADDRESS)) {
+      report.note(
+          "As a warning: \""
+              + header(Role.ADDRESS)
+              + "\" was taken for the address, though it may only count the rows");
+    }
     if (!unused.isEmpty()) {
       report.note(
           "Not used: " + String.join(", ", unused) + ". To use one, give --column ROLE=HEADER");

@@ -90,6 +90,7 @@ final class OwnTable {
     Codes codes = list == null ? null : Codes.parse(list, 1);
     register.codes =
         codes == null ? null : new Codes(codes.labels(), codes.lead().equals("Bits"), "");
+    register.codesAreSure = true;
     register.statedSize =
         register.nextAddresses.isEmpty() ? register.statedSize * (register.enron ? 2 : 1) : 0;
     Matcher type = TYPE.matcher(cell);

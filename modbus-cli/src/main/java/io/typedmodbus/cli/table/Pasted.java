@@ -60,12 +60,15 @@ final class Pasted {
       List<Role> own = Role.of(word);
       int last = found.size() - 1;
       if (last >= 0
-          && (word.startsWith("(") || (!own.isEmpty() && own.get(0) == found.get(last)))) {
+          && (word.startsWith("(")
+              || (!own.isEmpty()
+                  && own.get(0) == found.get(last)
+                  && !names.get(last).endsWith(")")))) {
         names.set(last, names.get(last) + " " + word);
       } else if (own.isEmpty() || word.equalsIgnoreCase("data")) {
         pending += word + " ";
       } else {
-        found.add(own.get(0));
+        found.add(found.isEmpty() && own.contains(Role.NAME) ? Role.NAME : own.get(0));
         names.add(pending + word);
         pending = "";
       }
@@ -93,7 +96,9 @@ final class Pasted {
     }
     Role role = roles.get(column);
     int most =
-        Math.min(words.size() - at, role.isText() ? LONGEST_LINE : role == Role.TYPE ? 3 : 1);
+        Math.min(
+            words.size() - at,
+            role.isText() ? LONGEST_LINE : role == Role.TYPE ? 3 : role == Role.UNIT ? 2 : 1);
     int least = role == Role.ADDRESS || role == Role.NAME ? 1 : 0;
     for (int step = 0; step <= most - least; step++) {
       int count = role.isText() ? least + step : most - step;
@@ -122,12 +127,15 @@ final class Pasted {
 
   private static boolean suits(Role role, String cell) {
     return switch (role) {
+      case ADDRESS -> !cell.matches("0[.,].*") && role.suits(cell);
       case UNIT ->
-          Words.isNothing(cell) || (cell.length() <= 8 && !cell.matches("(?i)r/?[wo]?|\\p{L}{6,}"));
+          Words.isNothing(cell)
+              || (cell.matches("(0[.,]\\d+ )?\\S{1,8}")
+                  && !cell.matches("(?i)r/?[wo]?|\\p{L}{6,}"));
       case SCALE -> Words.isNothing(cell) || cell.matches("[x*/]?[-\\d.,/^]+");
       case ACCESS -> UseCells.accessOf(cell) != null;
       case TYPE -> cell.length() > 1 && role.suits(cell);
-      default -> role.suits(cell) || (role != Role.ADDRESS && Words.isNothing(cell));
+      default -> role.suits(cell) || Words.isNothing(cell);
     };
   }
 }

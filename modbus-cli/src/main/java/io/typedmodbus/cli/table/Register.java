@@ -42,6 +42,7 @@ final class Register {
   @Nullable Register factor;
   @Nullable Access access;
   @Nullable Codes codes;
+  boolean codesAreSure;
   List<Long> absent = List.of();
   List<Integer> nextAddresses = List.of();
   @Nullable BigDecimal min;

@@ -20,21 +20,23 @@ public enum Role {
   ORDER("(.* )?((byte|word) ?order|order|endian(n?ess)?|(byte|wort)? ?reihenfolge|swap)( .*)?"),
   SIZE(
       "(.* )?(size|len|length|laenge|groesse|count|quantity|qty|words?|bytes|registers|regs|anzahl|width|(number|no|num|nb)"
-          + " of .*)( .*)?|(number|num|no|nb) regs?(ister)?|register ?anzahl"),
+          + " of .*)( .*)?|n|(number|num|no|nb) regs?(ister)?|register ?anzahl"),
   BIT("bits?( (no|nr|number|position|pos|index|offset))?"),
   FORMULA(
       "(.* )?(formula|formel|transform(ation)?|conversion|umrechnung|equation|calculation|berechnung)("
           + " .*)?"),
   SCALE(
       "(?!is )(.* )?(scal(e|ing|ar|er)("
-          + " ?factor)?|factor|multipl(ier|ikator|y)|divis[oe]r|divider|divide|gain|resolution|coefficient|ratio|weight|magnification|precision|accuracy|decimals?|exponent|sf|\\w*faktor|skalierung|teiler|aufloesung|wertigkeit|nachkommastellen|dezimalstellen)("
+          + " ?factor)?|factor|multipl(ier|ikator|y)|divis[oe]r|divider|divide|gain|times|res|resolution|coefficient|ratio|weight|magnification|precision|accuracy|decimals?|exponent|sf|\\w*faktor|skalierung|teiler|aufloesung|wertigkeit|nachkommastellen|dezimalstellen)("
           + " .*)?"),
   ACCESS(
-      "(.* )?(access|acc|r ?w|rw mode|read ?write|read"
+      "w|(.* )?(access|acc|r ?w|rd ?wr|rw mode|read ?write|read"
           + " ?only|writ(e?able|e)|permissions?|attributes?|mode|zugriff\\w*|(be)?schreibbar|schreiben|berechtigung)("
           + " .*)?"),
+  SIGNED("(is )?(sign(ed)?|vorzeichen(behaftet)?)"),
+  MINIMUM("min(imum|imal)?( ?(value|wert))?|lower limit"),
   VALUES(
-      "(.* )?(values|range|enum(eration)?s?|codes|options|states|details|werte|wertebereich|einstellbereich)("
+      "(.* )?(values|range|scope|enum(eration)?s?|codes|options|states|details|werte|wertebereich|einstellbereich)("
           + " .*)?"),
   UNIT("(?!.*\\bid\\b)(.* )?(units?|uom|einheit(en)?|masseinheit|dimension)( .*)?"),
   NAME(
@@ -69,6 +71,13 @@ public enum Role {
         : Stream.of(values()).filter(role -> role.headers.matcher(words).matches()).toList();
   }
 
+  /**
+   * Returns whether a header is one that an address has where no other column claims to be that.
+   */
+  static boolean isNumbering(String header) {
+    return Words.of(header).matches("no|nr|num(ber)?|nummer|id|index");
+  }
+
   /** Returns whether several columns may have it, of which a row takes what it finds. */
   boolean isText() {
     return this == NAME || this == DESCRIPTION || this == NOTE || this == VALUES;
@@ -78,14 +87,16 @@ public enum Role {
   boolean suits(String cell) {
     return switch (this) {
       case ADDRESS ->
-          AddressCell.parse(cell, 16) != null && cell.chars().anyMatch(Character::isDigit);
+          (AddressCell.parse(cell, 10) != null || AddressCell.parse(cell, 16) != null)
+              && cell.chars().anyMatch(Character::isDigit);
       case TYPE -> TypeCell.parse(cell) != null;
       case TABLE -> UseCells.tableOf(cell) != null || !UseCells.functionsOf(cell).isEmpty();
       case ORDER -> TypeCell.orderOf(cell) != null;
       case ACCESS -> UseCells.accessOf(cell) != null || UseCells.flagOf(cell) != null;
       case SIZE -> Sizes.CELL.matcher(cell).matches();
       case BIT -> AddressCell.parse("0.b" + cell.replaceFirst("(?i)^b(it)? ?", ""), 10) != null;
-      case OFFSET -> Decimals.isNumber(cell);
+      case SIGNED -> UseCells.flagOf(cell) != null || cell.matches("(?i)(un)?signed|[su]");
+      case OFFSET, MINIMUM -> Decimals.isNumber(cell);
       case NAME, DESCRIPTION -> cell.codePoints().anyMatch(Character::isLetter);
       case SCALE, FORMULA, VALUES, UNIT, NOTE -> true;
     };

@@ -1,6 +1,7 @@
 package io.typedmodbus.cli.table;
 
 import io.typedmodbus.annotation.Access;
+import io.typedmodbus.annotation.Endianness;
 import io.typedmodbus.cli.cell.AddressCell;
 import io.typedmodbus.cli.cell.Codes;
 import io.typedmodbus.cli.cell.TypeCell;
@@ -12,16 +13,23 @@ import io.typedmodbus.pdu.Table;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads what the cells of one row say. What takes other rows to decide is left to later steps. */
 final class RowReader {
   private static final Pattern NEGATIVE_RANGE =
       Pattern.compile(
           "(?is)^[\\[(]?(?:-|\u2212|\\(-\\)|\u00B1|\\+/-) ?\\d.*|.*\\b(?<!un)signed\\b.*");
+
+  private static final Pattern TYPE_WORD =
+      Pattern.compile(
+          "(?i)\\b(?:float(?:32|64)?|u?int(?:16|32|64))\\b(?! (?:voltage|charg|switch))");
 
   private final Columns columns;
   private final Report report;
@@ -55,6 +63,9 @@ final class RowReader {
     if (register.stated == null && !type.isEmpty()) {
       throw new Unclear("\"" + type + "\" is no known type");
     }
+    if (register.stated == null && !columns.has(Role.TYPE)) {
+      register.stated = typeInText(register);
+    }
     if (register.stated == null
         && Stream.concat(columns.texts(row, Role.VALUES).stream(), Stream.of(register.description))
             .anyMatch(text -> NEGATIVE_RANGE.matcher(text).matches())) {
@@ -66,6 +77,7 @@ final class RowReader {
               null,
               "it has no type, and was taken as signed since its range or text says so");
     }
+    readSign(register, type);
     readBits(register, address, bits);
     readOrder(register);
     readAccess(register);
@@ -81,6 +93,45 @@ final class RowReader {
     }
     if (!ours) {
       readCodes(register);
+    }
+  }
+
+  /** A manual's text may have the type among its words. */
+  private static @Nullable TypeCell typeInText(Register register) {
+    Matcher word = TYPE_WORD.matcher(register.name + " " + register.description);
+    TypeCell type = word.find() ? TypeCell.parse(word.group()) : null;
+    return type == null
+        ? null
+        : new TypeCell(
+            type.family(),
+            type.bits(),
+            0,
+            null,
+            "its type was taken from the word \"" + word.group() + "\"");
+  }
+
+  private void readSign(Register register, String typeCell) {
+    String flag = columns.text(register.row, Role.SIGNED);
+    boolean signed =
+        flag.matches("(?i)s(igned)?")
+            || Objects.equals(UseCells.flagOf(flag), true)
+            || (columns.text(register.row, Role.MINIMUM).matches("[-\u2212].*[1-9].*")
+                && columns.text(register.row, Role.OFFSET).matches("0?"));
+    TypeCell type =
+        Objects.requireNonNullElse(
+            register.stated, new TypeCell(TypeCell.Family.UINT, 0, 0, null, ""));
+    if (signed && typeCell.matches("(?i)u.*|.*unsigned.*")) {
+      report.warn(
+          register.row.line(),
+          "its type is unsigned, but its sign or minimum is not; check the type");
+    } else if (signed && type.family() == TypeCell.Family.UINT) {
+      register.stated =
+          new TypeCell(
+              TypeCell.Family.INT,
+              type.bits(),
+              type.length(),
+              type.order(),
+              "it was taken as signed, since its sign or minimum says so");
     }
   }
 
@@ -140,10 +191,23 @@ final class RowReader {
 
   private void readOrder(Register register) {
     String cell = columns.text(register.row, Role.ORDER);
-    register.order =
-        !cell.isEmpty()
-            ? TypeCell.orderOf(cell)
-            : register.stated == null ? null : register.stated.order();
+    Endianness typed = register.stated == null ? null : register.stated.order();
+    Boolean swaps = cell.isEmpty() || TypeCell.orderOf(cell) != null ? null : UseCells.flagOf(cell);
+    if (swaps != null) {
+      boolean little = typed == Endianness.LITTLE_ENDIAN;
+      boolean bytes = Words.of(columns.header(Role.ORDER)).contains("byte");
+      Endianness swapped = (little != bytes) ? Endianness.BYTE_SWAPPED : Endianness.WORD_SWAPPED;
+      register.order = swaps ? swapped : typed;
+      return;
+    }
+    if (cell.isEmpty()
+        && typed == null
+        && register.description.matches("(?is).*\\b(low word|lsw) first.*")) {
+      report.warn(register.row.line(), "it was taken as word-swapped, since its text says so");
+      register.order = Endianness.WORD_SWAPPED;
+      return;
+    }
+    register.order = !cell.isEmpty() ? TypeCell.orderOf(cell) : typed;
     if (register.order == null && !cell.isEmpty()) {
       throw new Unclear("\"" + cell + "\" is no byte order");
     }
@@ -153,7 +217,7 @@ final class RowReader {
     String cell = columns.text(register.row, Role.ACCESS);
     String header = Words.joined(columns.header(Role.ACCESS));
     Boolean flag =
-        (cell.isEmpty() && !header.matches("writ.*|.*schreib.*")) ? null : UseCells.flagOf(cell);
+        (cell.isEmpty() && !header.matches("w|writ.*|.*schreib.*")) ? null : UseCells.flagOf(cell);
     List<Integer> functions = UseCells.functionsOf(columns.text(register.row, Role.TABLE));
     register.access = UseCells.accessOf(cell);
     if (register.access == null && flag != null && !columns.cells(Role.ACCESS).isEmpty()) {

@@ -29,15 +29,23 @@ final class Scales {
   private static final Pattern FACTOR_FIELD =
       Pattern.compile("(?:(" + Decimals.NUMBER + ") x )?(?:10\\^)?([A-Za-z_]\\w*)");
 
+  private static final Pattern SCALE_IN_WORDS =
+      Pattern.compile(
+          "(?i)(?:\\b|\\s)[x*/\u00D7]"
+              + " ?10{1,6}\\b|(?<![\\d.,])0[.,]0{0,5}[125](?![\\d.,])|\\b(?:divide|multipl[yi]|tenth|hundredth|zehntel|hundertstel|geteilt|faktor"
+              + " 1|factor 1)\\w*|\\b\\d+ ?= ?-?\\d+[.,]\\d+");
+
   private final Columns columns;
   private final Report report;
   private final Map<Role, Decimals> numbers = new EnumMap<>(Role.class);
   private final Direction direction;
   private final boolean unitsAreLabels;
+  private final boolean namesFormats;
 
   Scales(Columns columns, Choices choices, Report report) {
     this.columns = columns;
     this.report = report;
+    this.namesFormats = columns.cells(Role.SCALE).stream().anyMatch(Scale::isFixedPoint);
     this.unitsAreLabels = OwnTable.hasOurHeader(columns.section);
     for (Role role : List.of(Role.SCALE, Role.OFFSET, Role.FORMULA, Role.UNIT)) {
       numbers.put(role, new Decimals(columns.cells(role)));
@@ -85,7 +93,7 @@ final class Scales {
     } else if (header.matches(".*(divi|teiler).*")) {
       return Direction.DIVIDES;
     } else if (large.isEmpty()
-        || header.matches(".*(multipl|resolution|aufloesung|wertigkeit).*")
+        || header.matches(".*(multipl|resolution|\\bres\\b|aufloesung|wertigkeit).*")
         || columns.has(Role.OFFSET)
         || (fractions && header.matches("fa[ck]tor"))) {
       // Beside an offset, a factor is that of a straight line.
@@ -137,6 +145,13 @@ final class Scales {
     }
     register.scale = offset.isEmpty() ? scale : scale.plus(number(Role.OFFSET, offset, warn));
     applyFormula(register, columns.text(row, Role.FORMULA), warn);
+    Matcher hint = SCALE_IN_WORDS.matcher(register.name + ". " + register.description);
+    if (register.scale.isNone()
+        && register.factorName.isEmpty()
+        && !unitsAreLabels
+        && hint.find()) {
+      warn.accept("\"" + hint.group().strip() + "\" may state a scale, which was not applied");
+    }
   }
 
   private Scale ofColumn(Register register, String cell, Consumer<String> warn) {
@@ -154,6 +169,11 @@ final class Scales {
                 ? Scale.NONE
                 : direction == Direction.DIVIDES ? Scale.over(number) : Scale.times(number);
       };
+    }
+    if (namesFormats) {
+      return Scale.times(
+          BigDecimal.ONE.movePointLeft(
+              !Scale.isFixedPoint(cell) ? 0 : cell.equals("TEMP") ? 1 : cell.charAt(3) - '0'));
     }
     Scale formula = Scale.ofFormula(cell, text -> number(Role.SCALE, text, warn));
     if (formula != null) {
@@ -173,8 +193,12 @@ final class Scales {
           ? Scale.NONE
           : Scale.times(number(Role.SCALE, field.group(1), warn));
     }
-    UnitCell step = UnitCell.parse(cell, text -> number(Role.SCALE, text, warn));
-    if (step.unclear() || !cell.matches("\\d.*") || step.label().isEmpty()) {
+    UnitCell step =
+        UnitCell.parse(
+            cell.replaceFirst(" / -?", " ").strip(), text -> number(Role.SCALE, text, warn));
+    if (step.unclear()
+        || !cell.matches("\\d.*")
+        || (step.label().isEmpty() && !cell.contains(" / "))) {
       throw new Unclear("the scale \"" + cell + "\" is no number");
     }
     register.unit = register.unit.isEmpty() ? step.label() : register.unit;

@@ -1,5 +1,6 @@
 package io.typedmodbus.cli.table;
 
+import io.typedmodbus.cli.cell.Codes;
 import io.typedmodbus.cli.cell.UseCells;
 import io.typedmodbus.cli.cell.Words;
 import io.typedmodbus.cli.sheet.Row;
@@ -7,6 +8,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -37,6 +39,7 @@ record Section(List<Row> titles, Row header, List<Row> rows) {
                   own.add(role);
                 }
               });
+      own.addAll(Role.isNumbering(cell) && cells.size() > 3 ? List.of(Role.ADDRESS) : List.of());
       roles.addAll(own);
       named += own.isEmpty() ? 0 : 1;
     }
@@ -97,6 +100,32 @@ record Section(List<Row> titles, Row header, List<Row> rows) {
       }
     }
     return sections;
+  }
+
+  /**
+   * Returns the rows, with each that only goes on with a list of codes joined to the one before.
+   */
+  List<Row> joinedRows() {
+    List<Row> joined = new ArrayList<>();
+    for (Row row : rows) {
+      int column = row.cells().size() - 1;
+      Row last = joined.isEmpty() ? row : joined.get(joined.size() - 1);
+      if (joined.isEmpty()
+          || column == 0
+          || row.filled().size() > 1
+          || Codes.parse(row.cell(column), 1) == null) {
+        joined.add(row);
+      } else {
+        joined.set(
+            joined.size() - 1,
+            Row.of(
+                last.line(),
+                IntStream.range(0, Math.max(column + 1, last.cells().size()))
+                    .mapToObj(i -> i == column ? last.cell(i) + "\n" + row.cell(i) : last.cell(i))
+                    .toList()));
+      }
+    }
+    return joined;
   }
 
   /** A header's second row has no address, and words such as "hex" or "(bytes)". */

@@ -2,6 +2,7 @@ package io.typedmodbus.cli.table;
 
 import static java.util.Objects.requireNonNull;
 
+import io.typedmodbus.annotation.DataType;
 import io.typedmodbus.annotation.Endianness;
 import io.typedmodbus.annotation.Numbering;
 import io.typedmodbus.cli.cell.AddressCell;
@@ -32,6 +33,7 @@ public final class TableImport {
   private final Map<Integer, Member> comments = new TreeMap<>();
   private @Nullable Numbering numbering;
   private @Nullable Table titled;
+  private boolean ours;
 
   private TableImport(Choices choices, Report report) {
     this.choices = choices;
@@ -60,14 +62,15 @@ public final class TableImport {
   }
 
   private void read(Section section) {
-    boolean ours = OwnTable.hasOurHeader(section);
+    ours = OwnTable.hasOurHeader(section);
     if (ours) {
       choices = OwnTable.choices(choices);
       numbering = choices.numbering();
       report.note("The table is one of ours, which says its own numbering and scales");
     }
     Columns whole = new Columns(section, choices);
-    Section kept = new Section(section.titles(), section.header(), wanted(section.rows(), whole));
+    Section kept =
+        new Section(section.titles(), section.header(), wanted(section.joinedRows(), whole));
     Columns columns =
         choices.where().isEmpty() || kept.rows().isEmpty() ? whole : new Columns(kept, choices);
     if (!columns.has(Role.ADDRESS)) {
@@ -139,7 +142,7 @@ public final class TableImport {
             : columns.text(row, Role.NAME);
     boolean typed = !columns.text(row, Role.TYPE).isEmpty();
     if (Stream.of(name, columns.text(row, Role.TYPE)).anyMatch(RESERVED.asMatchPredicate())
-        && !OwnTable.hasOurHeader(columns.section)) {
+        && !ours) {
       report.skip(row.line(), address + " is reserved");
     } else if (cell == null
         && (address.isEmpty()
@@ -189,8 +192,41 @@ public final class TableImport {
             byName.putIfAbsent(Words.joined(register.name), register);
           });
     }
+    registers.forEach(register -> findFactorByName(register, byName));
     for (Register register : registers) {
       attempt(register, () -> findFactor(register, byName));
+    }
+  }
+
+  /** SunSpec devices have the power of ten of "Power" in "Power_SF". */
+  private void findFactorByName(Register register, Map<String, Register> byName) {
+    String name = Words.joined(register.name);
+    if (!register.fault.isEmpty()
+        || !register.isPlainInteger()
+        || register.codes != null
+        || name.endsWith("sf")
+        || ours) {
+      return;
+    }
+    for (int end = name.length(); end >= Math.max(1, name.length() - 2); end--) {
+      Register factor = byName.get(name.substring(0, end) + "sf");
+      if (factor != null) {
+        boolean applies =
+            end == name.length()
+                && factor.type == DataType.INT16
+                && factor.isPlainInteger()
+                && factor.codes == null
+                && factor.isReadable();
+        register.factorName = applies ? factor.name : "";
+        report.warn(
+            register.row.line(),
+            "\""
+                + factor.name
+                + (applies
+                    ? "\" was taken for its power of ten"
+                    : "\" may be its power of ten; if so, set scaleFactor"));
+        return;
+      }
     }
   }
 

@@ -10,6 +10,7 @@ import io.typedmodbus.cli.cell.TypeCell;
 import io.typedmodbus.pdu.Table;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -24,11 +25,18 @@ import org.jspecify.annotations.Nullable;
 final class Types {
   private final Report report;
   private final Set<TypeCell.Family> narrow = EnumSet.noneOf(TypeCell.Family.class);
+  private final boolean bitsCountFromOne;
   private boolean lengthsCountCharacters;
   private boolean lengthsCountRegisters;
 
   Types(List<Register> registers, Report report) {
     this.report = report;
+    IntSummaryStatistics bits =
+        registers.stream()
+            .filter(register -> register.bit >= 0)
+            .mapToInt(register -> register.bit)
+            .summaryStatistics();
+    bitsCountFromOne = bits.getMin() > 0 && bits.getMax() == 16;
     Map<Table, NavigableSet<Integer>> starts = new EnumMap<>(Table.class);
     registers.forEach(
         register ->
@@ -57,6 +65,10 @@ final class Types {
     if (type != null && !type.note().isEmpty()) {
       warn(register, type.note());
     }
+    if (bitsCountFromOne && register.bit > 0 && (type == null || type.bits() <= 16)) {
+      warn(register, "the table has a bit 16 and no bit 0, so its bits were taken to count from 1");
+      register.bit--;
+    }
     if (register.table.holdsBits()) {
       settleBit(register, type);
     } else if (!register.clock.isEmpty()) {
@@ -80,7 +92,7 @@ final class Types {
     checkCodes(register);
   }
 
-  private static void settleBit(Register register, @Nullable TypeCell type) {
+  private void settleBit(Register register, @Nullable TypeCell type) {
     if ((type != null
             && (type.isText() || type.bits() > 16 || type.family() == TypeCell.Family.FLOAT))
         || !register.scale.isNone()
@@ -89,6 +101,13 @@ final class Types {
           "it is one of the "
               + Addresses.labelOf(register.table)
               + ", which hold only single bits; check the numbering and the table");
+    }
+    if (type != null && type.bits() == 16) {
+      warn(
+          register,
+          "its type is that of a register, but it is one of the "
+              + Addresses.labelOf(register.table)
+              + "; check the numbering and the table");
     }
     register.isBoolean = true;
     register.bit = -1;
@@ -266,7 +285,9 @@ final class Types {
                         code >= least
                             && code < end
                             && !register.absent.contains(codes.areBits() ? 1L << code : code));
-    if (!register.isPlainNumber() || !fits || codes.areMasks()) {
+    if (!register.isPlainNumber()
+        || !fits
+        || (!register.codesAreSure && (codes.areMasks() || codes.areLandmarks()))) {
       String list =
           codes.labels().entrySet().stream()
               .map(
