@@ -1,11 +1,13 @@
 package io.typedmodbus.benchmarks;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 
 /** Runs the benchmarks and prints their tables as Markdown. */
 public final class Benchmarks {
   private static final List<String> PARTS =
-      List.of("tcp", "shortcuts", "allocation", "codec", "serial", "scale", "compile");
+      List.of("slave", "master", "shortcuts", "allocation", "codec", "serial", "scale", "compile");
 
   private Benchmarks() {}
 
@@ -20,17 +22,37 @@ public final class Benchmarks {
         System.getProperty("os.arch"),
         Runtime.getRuntime().availableProcessors(),
         Runtime.version());
+    build();
     for (String part : args.length == 0 ? PARTS : List.of(args)) {
       System.out.println("\n" + part);
       switch (part) {
-        case "tcp" -> Throughput.LIBRARIES.run();
-        case "shortcuts" -> Throughput.SHORTCUTS.run();
+        case "slave" -> Throughput.slaves();
+        case "master" -> Throughput.masters();
+        case "shortcuts" -> Throughput.shortcuts();
         case "allocation" -> Throughput.allocation();
         case "codec" -> CodecBenchmark.run();
         case "serial" -> SerialBenchmark.run();
         case "scale" -> ScaleBenchmark.run();
         default -> CompileBenchmark.run();
       }
+    }
+  }
+
+  private static void build() throws IOException, InterruptedException {
+    Model.compileAll(Files.createDirectories(Child.BUILT));
+    if (new ProcessBuilder(
+                "cc",
+                "-O2",
+                "-Wall",
+                "-o",
+                Child.BUILT.resolve("bare").toString(),
+                "src/main/c/bare.c",
+                "-lmodbus")
+            .inheritIO()
+            .start()
+            .waitFor()
+        != 0) {
+      throw new IOException("the load generator needs a C compiler and libmodbus-dev");
     }
   }
 }

@@ -3,20 +3,23 @@ package io.typedmodbus.benchmarks;
 import static java.util.Objects.requireNonNull;
 
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** Another JVM, which answers a line for each line and ends with its input. */
+/** Another process, which answers a line for each line and ends with its input. */
 final class Child implements AutoCloseable {
   static final String LOOPBACK = "127.0.0.1";
 
@@ -25,18 +28,29 @@ final class Child implements AutoCloseable {
     Object answer(String[] words) throws Exception;
   }
 
+  /** Has the compiled models and the program in C. */
+  static final Path BUILT = Path.of("target", "built").toAbsolutePath();
+
   private final Process process;
 
   Child(Class<?> main, Object... arguments) throws IOException {
+    this(
+        List.of(
+            tool("java"),
+            "-Xmx256m",
+            "-cp",
+            System.getProperty("java.class.path") + File.pathSeparator + BUILT,
+            main.getName()),
+        arguments);
+  }
+
+  static Child bare(Object... arguments) throws IOException {
+    return new Child(List.of(BUILT.resolve("bare").toString()), arguments);
+  }
+
+  private Child(List<String> program, Object... arguments) throws IOException {
     List<String> command =
-        new ArrayList<>(
-            List.of(
-                tool("java"),
-                "-Xmx256m",
-                "-cp",
-                System.getProperty("java.class.path"),
-                main.getName()));
-    Stream.of(arguments).forEach(argument -> command.add(argument.toString()));
+        Stream.concat(program.stream(), Stream.of(arguments).map(Object::toString)).toList();
     process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
   }
 
@@ -52,6 +66,13 @@ final class Child implements AutoCloseable {
 
   double number(String command) throws IOException {
     return Double.parseDouble(ask(command));
+  }
+
+  /** Runs a task on a thread of its own. */
+  static <T> Future<T> start(Callable<T> task) {
+    FutureTask<T> future = new FutureTask<>(task);
+    new Thread(future).start();
+    return future;
   }
 
   /** The child's side. "allocated" and "footprint" are answered here. */

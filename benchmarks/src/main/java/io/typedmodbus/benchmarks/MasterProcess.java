@@ -6,133 +6,97 @@ import com.digitalpetri.modbus.client.ModbusTcpClient;
 import com.digitalpetri.modbus.pdu.ReadHoldingRegistersRequest;
 import com.digitalpetri.modbus.tcp.client.NettyTcpClientTransport;
 import com.ghgande.j2mod.modbus.facade.ModbusTCPMaster;
+import io.typedmodbus.device.DeviceProxy;
+import io.typedmodbus.link.InMemoryLink;
 import io.typedmodbus.master.ModbusMaster;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.net.Socket;
-import java.net.StandardSocketOptions;
-import java.nio.ByteBuffer;
-import java.nio.channels.SelectionKey;
-import java.nio.channels.Selector;
-import java.nio.channels.SocketChannel;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * Asks with one implementation. For "PORT IN_FLIGHT CONNECTIONS MILLIS" it answers requests a
+ * Asks with one implementation. For "PORT IN_FLIGHT MILLIS REGISTERS MODEL" it answers requests a
  * second.
  */
 final class MasterProcess {
   private final int port;
   private final int inFlight;
-  private final int connections;
   private final long nanos;
+  private final int registers;
+  private final Model model;
 
   private MasterProcess(String[] words) {
     port = Integer.parseInt(words[0]);
     inFlight = Integer.parseInt(words[1]);
-    connections = Integer.parseInt(words[2]);
-    nanos = TimeUnit.MILLISECONDS.toNanos(Long.parseLong(words[3]));
+    nanos = TimeUnit.MILLISECONDS.toNanos(Long.parseLong(words[2]));
+    registers = Integer.parseInt(words[3]);
+    model = Model.valueOf(words[4]);
   }
 
   public static void main(String[] args) throws Exception {
-    Child.obey(words -> new MasterProcess(words).measure(args[0]));
+    // As in a program that runs for long, the library's threads are there before and after.
+    try (ModbusMaster lasting = ModbusMaster.inMemory(new InMemoryLink()).open()) {
+      requireNonNull(lasting);
+      Child.obey(words -> new MasterProcess(words).measure(args[0]));
+    }
     System.exit(0);
   }
 
   private double measure(String who) throws Exception {
     return switch (who) {
-      case "floor" -> connections > 1 ? crowd() : floor(false);
-      case "floor with deadlines" -> floor(true);
-      case "ours" -> ours(false);
-      case "one-field" -> ours(true);
-      case "shortcut" -> mixed(true);
-      case "no shortcut" -> mixed(false);
+      case "floor" -> floor();
       case "j2mod" -> j2mod();
-      default -> digitalpetri();
+      case "digitalpetri" -> digitalpetri();
+      default -> ours(who);
     };
   }
 
-  private double floor(boolean deadlines) throws IOException {
-    try (Socket socket = Floor.connect(port)) {
-      socket.setSoTimeout(deadlines ? Floor.DEADLINE_MILLIS : 0);
-      long began = System.nanoTime();
-      return rate(Floor.ask(socket, inFlight, began + nanos), began);
+  private double floor() throws Exception {
+    try (BareSocket socket = new BareSocket(port, registers)) {
+      return blocking(() -> socket.send().receive());
     }
   }
 
-  /** One thread for all connections: one each would take the processors that the slave needs. */
-  private double crowd() throws IOException {
-    try (Selector selector = Selector.open()) {
-      ByteBuffer request = ByteBuffer.wrap(Floor.REQUEST);
-      for (int i = 0; i < connections; i++) {
-        SocketChannel channel =
-            SocketChannel.open(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
-        channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
-        // Answered, so the slave has finished accepting it.
-        Floor.ask(channel.socket(), 1, System.nanoTime());
-        channel
-            .configureBlocking(false)
-            .register(selector, SelectionKey.OP_READ, ByteBuffer.allocate(Floor.REPLY.length));
-      }
-      for (SelectionKey key : selector.keys()) {
-        ((SocketChannel) key.channel()).write(request.clear());
-      }
-      long began = System.nanoTime();
-      long answered = 0;
-      for (int open = connections; open > 0; selector.selectedKeys().clear()) {
-        selector.select();
-        for (SelectionKey key : selector.selectedKeys()) {
-          SocketChannel channel = (SocketChannel) key.channel();
-          ByteBuffer reply = (ByteBuffer) key.attachment();
-          if (channel.read(reply.clear()) != Floor.REPLY.length || reply.get(7) != Floor.REPLY[7]) {
-            throw new IOException("the reply is wrong");
-          }
-          answered++;
-          if (System.nanoTime() - began < nanos) {
-            channel.write(request.clear());
-          } else {
-            channel.close();
-            open--;
-          }
-        }
-      }
-      return rate(answered, began);
-    }
-  }
-
-  private double ours(boolean oneField) throws Exception {
+  private double ours(String how) throws Exception {
     try (ModbusMaster master =
         ModbusMaster.tcp(Child.LOOPBACK, port).maxInFlight(inFlight).open()) {
-      FiveProxy proxy = new FiveProxy(master.unit(1));
-      return inFlight > 1
-          ? pipelined(proxy.async()::readAll)
-          : oneField ? blocking(() -> proxy.readVoltage() > 0) : blocking(proxy::readAll);
+      if (how.equals("one field")) {
+        return blocking(Executors.callable(model.firstField(master.unit(1)), true));
+      }
+      // The first five tens of every model have the same pattern.
+      List<DeviceProxy<?>> proxies = new ArrayList<>();
+      for (int base = 0; base < (registers == 10 ? 50 : 1); base += 10) {
+        proxies.add(model.proxy(registers, master.unit(1), base));
+      }
+      int[] calls = {0};
+      Supplier<DeviceProxy<?>> next = () -> proxies.get(calls[0]++ % proxies.size());
+      if (inFlight > 1) {
+        return pipelined(() -> readAsync(next.get()));
+      }
+      // Waiting for a future leaves the socket to the loop, as a blocking call would without its
+      // own.
+      return blocking(
+          how.equals("no shortcut")
+              ? () -> readAsync(next.get()).get()
+              : () -> next.get().readAll());
     }
   }
 
-  /**
-   * Waiting for a future leaves the socket to the loop, as a blocking call would without its own.
-   */
-  private double mixed(boolean shortcut) throws Exception {
-    try (ModbusMaster master = ModbusMaster.tcp(Child.LOOPBACK, port).open()) {
-      MixedProxy proxy = new MixedProxy(master.unit(1));
-      return blocking(shortcut ? proxy::readAll : () -> proxy.async().readAll().get());
-    }
+  private static <M> CompletableFuture<M> readAsync(DeviceProxy<M> proxy) {
+    return proxy.unit().sendAsync(proxy.requestOf(proxy.root()).orElseThrow());
   }
 
   private double j2mod() throws Exception {
     ModbusTCPMaster master = new ModbusTCPMaster(Child.LOOPBACK, port);
     master.connect();
     try {
-      return blocking(() -> master.readMultipleRegisters(1, 0, 10));
+      return blocking(() -> master.readMultipleRegisters(1, 0, registers));
     } finally {
       master.disconnect();
     }
@@ -144,7 +108,7 @@ final class MasterProcess {
             NettyTcpClientTransport.create(
                 config -> config.setHostname(Child.LOOPBACK).setPort(port)));
     client.connect();
-    ReadHoldingRegistersRequest request = new ReadHoldingRegistersRequest(0, 10);
+    ReadHoldingRegistersRequest request = new ReadHoldingRegistersRequest(0, registers);
     try {
       return inFlight > 1
           ? pipelined(() -> client.readHoldingRegistersAsync(1, request))

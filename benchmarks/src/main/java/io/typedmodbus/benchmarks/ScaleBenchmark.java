@@ -1,12 +1,12 @@
 package io.typedmodbus.benchmarks;
 
+import io.typedmodbus.device.DeviceProxy;
 import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.poll.Poller;
 import io.typedmodbus.poll.Quality;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
@@ -15,6 +15,7 @@ import java.nio.channels.SocketChannel;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Queue;
@@ -22,7 +23,6 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.IntStream;
 
 /** Thousands of devices and of connections, each side in a 256 MB heap. */
 final class ScaleBenchmark {
@@ -31,17 +31,29 @@ final class ScaleBenchmark {
   private static final int SECONDS = 20;
   private static final int DEAD_UNIT = 2;
 
+  private static final byte[] REPLY =
+      HexFormat.of()
+          .parseHex(
+              "000000000017010314"
+                  + "08FD"
+                  + "CAFEFFF3"
+                  + "4247999A"
+                  + "453B8123"
+                  + "0384"
+                  + "0001"
+                  + "0031");
+
   private ScaleBenchmark() {}
 
   static void run() throws Exception {
     System.out.println(
         "| | result | most threads | live heap | most resident |\n|" + " --- |".repeat(5));
-    for (int devices : new int[] {200, 2000}) {
+    for (int devices : new int[] {2000, 10_000}) {
       try (ServerSocketChannel server =
               ServerSocketChannel.open()
                   .bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 4096);
           Child poller = new Child(ScaleBenchmark.class)) {
-        Future<?> simulation = Floor.start(() -> simulateDevices(server));
+        Future<?> simulation = Child.start(() -> simulateDevices(server));
         System.out.println(
             "| polling "
                 + devices
@@ -80,11 +92,11 @@ final class ScaleBenchmark {
         server.accept().configureBlocking(false).register(key.selector(), SelectionKey.OP_READ);
         return;
       }
-      ByteBuffer request = ByteBuffer.allocate(Floor.REQUEST.length);
+      ByteBuffer request = ByteBuffer.allocate(BareSocket.REQUEST_BYTES);
       if (channel.read(request) < request.capacity()) {
         channel.close();
       } else if (request.get(6) != DEAD_UNIT) {
-        channel.write(ByteBuffer.wrap(Floor.REPLY.clone()).putShort(0, request.getShort(0)));
+        channel.write(ByteBuffer.wrap(REPLY.clone()).putShort(0, request.getShort(0)));
       }
     } catch (IOException ended) {
       key.cancel();
@@ -97,20 +109,19 @@ final class ScaleBenchmark {
   }
 
   /** The polls are started in one plain loop. Lateness runs from due to the listener. */
-  private static String poll(int port, int devices) throws InterruptedException {
-    List<FiveProxy> proxies =
-        IntStream.range(0, devices)
-            .mapToObj(
-                i ->
-                    new FiveProxy(
-                        ModbusMaster.tcp(Child.LOOPBACK, port)
-                            .open()
-                            .unit(i % 10 == 0 ? DEAD_UNIT : 1)))
-            .toList();
+  private static String poll(int port, int devices) throws Exception {
+    List<DeviceProxy<?>> proxies = new ArrayList<>();
+    for (int i = 0; i < devices; i++) {
+      proxies.add(
+          Model.METER.proxy(
+              10,
+              ModbusMaster.tcp(Child.LOOPBACK, port).open().unit(i % 10 == 0 ? DEAD_UNIT : 1),
+              0));
+    }
     Queue<Long> lateness = new ConcurrentLinkedQueue<>();
     Poller poller = new Poller();
     Instant from = Instant.now().plusSeconds(WARM_UP_SECONDS);
-    for (FiveProxy proxy : proxies) {
+    for (DeviceProxy<?> proxy : proxies) {
       poller
           .poll(proxy, Duration.ofSeconds(1))
           .onSnapshot(
@@ -137,19 +148,19 @@ final class ScaleBenchmark {
   }
 
   private static void holdConnections(Child slave, int connections) throws IOException {
-    int port = Integer.parseInt(slave.ask("port"));
-    List<Socket> sockets = new ArrayList<>();
+    int port = Integer.parseInt(slave.ask("METER"));
+    List<BareSocket> sockets = new ArrayList<>();
     while (sockets.size() < connections) {
-      sockets.add(Floor.connect(port));
+      sockets.add(new BareSocket(port, 10));
     }
     long answered = 0;
     for (int round = 0; round < SECONDS; round++) {
-      for (Socket socket : sockets) {
-        socket.getOutputStream().write(Floor.REQUEST);
+      for (BareSocket socket : sockets) {
+        socket.send();
       }
-      for (Socket socket : sockets) {
-        answered +=
-            socket.getInputStream().readNBytes(Floor.REPLY.length)[7] == Floor.REPLY[7] ? 1 : 0;
+      for (BareSocket socket : sockets) {
+        socket.receive();
+        answered++;
       }
       LockSupport.parkNanos(SECOND / 4);
     }
@@ -163,7 +174,7 @@ final class ScaleBenchmark {
             + " answered | "
             + slave.ask("footprint")
             + " |");
-    for (Socket socket : sockets) {
+    for (BareSocket socket : sockets) {
       socket.close();
     }
   }

@@ -99,7 +99,7 @@ final class SerialBenchmark {
         .noneMatch(line -> line.contains("starting data transfer"))) {
       throw new IOException("socat could not make a pseudo-terminal");
     }
-    Floor.detach(() -> answer(socat.getInputStream(), socat.getOutputStream()));
+    requireNonNull(Child.start(() -> answer(socat.getInputStream(), socat.getOutputStream())));
     return port;
   }
 
@@ -122,7 +122,9 @@ final class SerialBenchmark {
   public static void main(String[] args) throws Exception {
     Callable<?> poll;
     if (args[0].equals("ours")) {
-      poll = new FiveProxy(ModbusMaster.serial(args[1], args[2] + " 8N2").open().unit(1))::readAll;
+      poll =
+          Model.METER.proxy(10, ModbusMaster.serial(args[1], args[2] + " 8N2").open().unit(1), 0)
+              ::readAll;
     } else {
       SerialParameters parameters = new SerialParameters();
       parameters.setPortName(args[1]);

@@ -1,76 +1,58 @@
 package io.typedmodbus.benchmarks;
 
-import com.digitalpetri.modbus.server.ModbusTcpServer;
-import com.digitalpetri.modbus.server.ProcessImage;
-import com.digitalpetri.modbus.server.ReadWriteModbusServices;
-import com.digitalpetri.modbus.tcp.server.NettyTcpServerTransport;
 import com.ghgande.j2mod.modbus.procimg.SimpleProcessImage;
 import com.ghgande.j2mod.modbus.procimg.SimpleRegister;
 import com.ghgande.j2mod.modbus.slave.ModbusSlaveFactory;
 import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.PooledSlave;
-import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
-import java.util.Optional;
+import java.util.EnumMap;
+import java.util.HexFormat;
+import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Serves ten registers with one implementation, and answers any command with its port. */
+/**
+ * Serves with one implementation. Asked for a model, it answers with a port that serves it, and for
+ * "image MODEL" with its registers.
+ */
 final class SlaveProcess {
   private SlaveProcess() {}
 
   public static void main(String[] args) throws Exception {
-    int port =
-        switch (args[0]) {
-          case "floor" -> Floor.serve(false);
-          case "floor with deadlines" -> Floor.serve(true);
-          case "ours" ->
-              ModbusSlave.tcp(Child.LOOPBACK, 0)
-                  .unit(1, new FiveRegisterMap(new Five()))
-                  .start()
-                  .port();
-          case "shortcut" ->
-              ModbusSlave.tcp(Child.LOOPBACK, 0)
-                  .unit(1, new MixedRegisterMap(new Mixed()))
-                  .start()
-                  .port();
-          case "no shortcut" ->
-              PooledSlave.start(Child.LOOPBACK, new MixedRegisterMap(new Mixed()));
-          case "j2mod" -> j2mod(freePort());
-          default -> digitalpetri(freePort());
-        };
-    Child.obey(words -> port);
+    Map<Model, Integer> ports = new EnumMap<>(Model.class);
+    Child.obey(
+        words -> {
+          Model model = Model.valueOf(words[words.length - 1]);
+          if (words.length > 1) {
+            return HexFormat.of().formatHex(model.image());
+          }
+          if (!ports.containsKey(model)) {
+            ports.put(
+                model,
+                switch (args[0]) {
+                  case "ours" ->
+                      ModbusSlave.tcp(Child.LOOPBACK, 0).unit(1, model.map()).start().port();
+                  case "no shortcut" -> PooledSlave.start(Child.LOOPBACK, model.map());
+                  default -> j2mod();
+                });
+          }
+          return ports.get(model);
+        });
     System.exit(0);
   }
 
-  private static int freePort() throws IOException {
+  private static int j2mod() throws Exception {
+    int port;
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
+      port = socket.getLocalPort();
     }
-  }
-
-  private static int j2mod(int port) throws Exception {
     SimpleProcessImage image = new SimpleProcessImage(1);
-    IntStream.range(0, 10).forEach(value -> image.addRegister(new SimpleRegister(value)));
+    IntStream.range(0, Model.MAPPED).forEach(value -> image.addRegister(new SimpleRegister(value)));
     var slave =
         ModbusSlaveFactory.createTCPSlave(InetAddress.getLoopbackAddress(), port, 80, false);
     slave.addProcessImage(1, image);
     slave.open();
-    return port;
-  }
-
-  private static int digitalpetri(int port) throws Exception {
-    Optional<ProcessImage> image = Optional.of(new ProcessImage());
-    ModbusTcpServer.create(
-            NettyTcpServerTransport.create(
-                config -> config.setBindAddress(Child.LOOPBACK).setPort(port)),
-            new ReadWriteModbusServices() {
-              @Override
-              protected Optional<ProcessImage> getProcessImage(int unit) {
-                return image;
-              }
-            })
-        .start();
     return port;
   }
 }

@@ -3,155 +3,189 @@ package io.typedmodbus.benchmarks;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Function 03 with 10 registers on loopback, each side against the bare socket. */
+/** Function 03 on loopback, each side against a bare counterpart. */
 final class Throughput {
+  // A JVM keeps its luck in compilation and placement, so several of each are measured.
+  private static final int FORKS = 2;
 
-  private static final int FORKS = 3;
-  private static final int ROUNDS = 5;
-  private static final int WARM_UP_MILLIS = 2500;
-  private static final int ROUND_MILLIS = 400;
+  private record Load(String name, int inFlight, int connections, int registers) {}
 
-  private record Scenario(
-      String name, boolean ofSlave, int inFlight, int connections, String reference) {}
+  private interface Field {
+    Map<String, Contest.Contender> of(Load load, Throughput processes) throws IOException;
+  }
 
-  static final Throughput LIBRARIES =
-      new Throughput(
-          List.of("floor", "floor with deadlines", "ours", "j2mod", "digitalpetri"),
-          "ours",
-          List.of(
-              new Scenario("slave, one at a time", true, 1, 1, "floor"),
-              new Scenario("slave, 16 in flight", true, 16, 1, "j2mod"),
-              new Scenario("slave, 64 connections", true, 1, 64, "j2mod"),
-              new Scenario("master, one at a time", false, 1, 1, "floor"),
-              new Scenario("master, 16 in flight", false, 16, 1, "digitalpetri")));
+  private final Map<String, Child> children = new HashMap<>();
+
+  private Throughput() {}
+
+  static void slaves() throws IOException {
+    run(
+        List.of(
+            new Load("one at a time, 10 registers", 1, 1, 10),
+            new Load("one at a time, 120 registers", 1, 1, 120),
+            new Load("16 in flight, 10 registers", 16, 1, 10),
+            new Load("16 in flight, 120 registers", 16, 1, 120),
+            new Load("64 connections, 10 registers", 1, 64, 10)),
+        columns("j2mod", "libmodbus"),
+        (load, processes) -> {
+          Map<String, Contest.Contender> field = new HashMap<>();
+          for (String who : List.of("floor", "j2mod", "libmodbus")) {
+            field.put(who, processes.slave(who, Model.METER, load));
+          }
+          for (Model model : Model.values()) {
+            field.put(model.label(), processes.slave("ours", model, load));
+          }
+          return field;
+        });
+  }
+
+  static void masters() throws IOException {
+    run(
+        List.of(new Load("10 registers", 1, 1, 10), new Load("120 registers", 1, 1, 120)),
+        columns("j2mod", "digitalpetri"),
+        (load, processes) -> {
+          Map<String, Contest.Contender> field = new HashMap<>();
+          for (String who : List.of("floor", "j2mod", "digitalpetri")) {
+            field.put(who, processes.master(who, Model.METER, load));
+          }
+          for (Model model : Model.values()) {
+            field.put(model.label(), processes.master("ours", model, load));
+          }
+          return field;
+        });
+    run(
+        List.of(new Load("16 in flight, 10 registers", 16, 1, 10)),
+        List.of("digitalpetri", "meter"),
+        (load, processes) ->
+            Map.of(
+                "digitalpetri",
+                processes.master("digitalpetri", Model.METER, load),
+                "meter",
+                processes.master("ours", Model.METER, load)));
+  }
 
   /** Each second way of driving, beside the library without it. */
-  static final Throughput SHORTCUTS =
-      new Throughput(
-          List.of("floor", "shortcut", "no shortcut"),
-          "shortcut",
-          List.of(
-              new Scenario("handlers on the loop, one at a time", true, 1, 1, "no shortcut"),
-              new Scenario("handlers on the loop, 64 connections", true, 1, 64, "no shortcut"),
-              new Scenario("a lone caller waits on its socket", false, 1, 1, "no shortcut")));
-
-  private final List<String> contenders;
-  private final String subject;
-  private final List<Scenario> scenarios;
-
-  private Throughput(List<String> contenders, String subject, List<Scenario> scenarios) {
-    this.contenders = contenders;
-    this.subject = subject;
-    this.scenarios = scenarios;
+  static void shortcuts() throws IOException {
+    List<String> columns = List.of("no shortcut", "ours");
+    run(
+        List.of(
+            new Load("handlers on the loop, one at a time", 1, 1, 10),
+            new Load("handlers on the loop, 64 connections", 1, 64, 10)),
+        columns,
+        (load, processes) ->
+            Map.of(
+                "no shortcut",
+                processes.slave("no shortcut", Model.METER, load),
+                "ours",
+                processes.slave("ours", Model.METER, load)));
+    run(
+        List.of(new Load("a lone caller waits on its socket", 1, 1, 10)),
+        columns,
+        (load, processes) ->
+            Map.of(
+                "no shortcut",
+                processes.master("no shortcut", Model.METER, load),
+                "ours",
+                processes.master("ours", Model.METER, load)));
   }
 
-  void run() throws IOException {
-    Map<Scenario, Map<String, Series>> results = new LinkedHashMap<>();
-    // A JVM keeps its luck in compilation and placement, so several of each are measured.
-    for (int fork = 0; fork < FORKS; fork++) {
-      Map<String, Child> slaves = new HashMap<>();
-      Map<String, Child> masters = new HashMap<>();
-      try {
-        for (String who : contenders) {
-          slaves.put(who, new Child(SlaveProcess.class, who));
-          masters.put(who, new Child(MasterProcess.class, who));
-        }
-        for (Scenario scenario : scenarios) {
-          measure(
-              scenario,
-              slaves,
-              masters,
-              results.computeIfAbsent(scenario, unused -> new HashMap<>()));
-        }
-      } finally {
-        Stream.concat(slaves.values().stream(), masters.values().stream()).forEach(Child::close);
-      }
-    }
-    System.out.println(
-        "| thousands a second | "
-            + String.join(" | ", contenders)
-            + " | ratio |\n|"
-            + " --- |".repeat(contenders.size() + 2));
-    results.forEach(this::print);
-  }
-
-  private void measure(
-      Scenario scenario,
-      Map<String, Child> slaves,
-      Map<String, Child> masters,
-      Map<String, Series> results)
-      throws IOException {
-    List<String> order = new ArrayList<>(contenders);
-    order.removeIf(who -> who.equals("j2mod") && !scenario.ofSlave && scenario.inFlight > 1);
-    for (int round = -1; round < ROUNDS; round++) {
-      for (String who : order) {
-        Child slave = requireNonNull(slaves.get(scenario.ofSlave ? who : "floor"));
-        Child master = requireNonNull(masters.get(scenario.ofSlave ? "floor" : who));
-        double rate =
-            master.number(
-                slave.ask("port")
-                    + " "
-                    + scenario.inFlight
-                    + " "
-                    + scenario.connections
-                    + " "
-                    + (round < 0 ? WARM_UP_MILLIS : ROUND_MILLIS));
-        if (round >= 0) {
-          results.computeIfAbsent(who, unused -> new Series()).add(rate / 1000);
-        }
-      }
-      Collections.rotate(order, 1);
-    }
-  }
-
-  private void print(Scenario scenario, Map<String, Series> results) {
-    String rates =
-        contenders.stream()
-            .map(
-                who ->
-                    Optional.ofNullable(results.get(who))
-                        .map(series -> series.format(0))
-                        .orElse("cannot"))
-            .collect(Collectors.joining(" | "));
-    Series ratio =
-        requireNonNull(results.get(subject)).over(requireNonNull(results.get(scenario.reference)));
-    System.out.println(
-        "| "
-            + scenario.name
-            + " | "
-            + rates
-            + " | "
-            + ratio.format(2)
-            + " x "
-            + scenario.reference
-            + " |");
-  }
-
-  /** Counts all that both processes allocate, connecting included, while one float is read. */
+  /** Counts all that both processes allocate, connecting included, while one field is read. */
   static void allocation() throws IOException {
     try (Child slave = new Child(SlaveProcess.class, "ours");
-        Child master = new Child(MasterProcess.class, "one-field")) {
-      String command = slave.ask("port") + " 1 1 5000";
+        Child master = new Child(MasterProcess.class, "one field")) {
+      String command = slave.ask("METER") + " 1 10000 10 METER";
       master.ask(command);
       double slaveBefore = slave.number("allocated");
       double masterBefore = master.number("allocated");
-      double requests = 5 * master.number(command);
+      double requests = 10 * master.number(command);
       System.out.printf(
           Locale.ROOT,
-          "bytes a request: master %.1f, slave %.1f%n",
+          "bytes a request: master %.2f, slave %.2f%n",
           (master.number("allocated") - masterBefore) / requests,
           (slave.number("allocated") - slaveBefore) / requests);
     }
+  }
+
+  private static List<String> columns(String... peers) {
+    return Stream.of(
+            Stream.of("floor"), Stream.of(Model.values()).map(Model::label), Stream.of(peers))
+        .flatMap(names -> names)
+        .toList();
+  }
+
+  private static void run(List<Load> loads, List<String> columns, Field field) throws IOException {
+    Map<Load, Contest> contests = new LinkedHashMap<>();
+    for (int fork = 0; fork < FORKS; fork++) {
+      Throughput processes = new Throughput();
+      try {
+        for (Load load : loads) {
+          contests.computeIfAbsent(load, unused -> new Contest()).run(field.of(load, processes));
+        }
+      } finally {
+        processes.children.values().forEach(Child::close);
+      }
+    }
+    System.out.println(
+        "| | " + String.join(" | ", columns) + " |\n|" + " --- |".repeat(columns.size() + 1));
+    contests.forEach((load, contest) -> System.out.println(contest.row(load.name, columns)));
+  }
+
+  private Contest.Contender slave(String who, Model model, Load load) throws IOException {
+    String port = portOf(who, model);
+    Child generator = child("load", () -> Child.bare("load"));
+    return millis ->
+        generator.number(
+            port
+                + " "
+                + load.inFlight
+                + " "
+                + load.connections
+                + " "
+                + millis
+                + " "
+                + load.registers);
+  }
+
+  private Contest.Contender master(String who, Model model, Load load) throws IOException {
+    String port = portOf("floor", model);
+    Child master = child("master " + who, () -> new Child(MasterProcess.class, who));
+    return millis ->
+        master.number(
+            port + " " + load.inFlight + " " + millis + " " + load.registers + " " + model);
+  }
+
+  /** The floor serves a model's own registers, since zeros would be converted sooner. */
+  private String portOf(String who, Model model) throws IOException {
+    Child slave =
+        switch (who) {
+          case "floor" ->
+              child(
+                  who + model,
+                  () ->
+                      Child.bare(
+                          who,
+                          child("ours", () -> new Child(SlaveProcess.class, "ours"))
+                              .ask("image " + model)));
+          case "libmodbus" -> child(who, () -> Child.bare(who));
+          default -> child(who, () -> new Child(SlaveProcess.class, who));
+        };
+    return slave.ask(model.name());
+  }
+
+  private interface Starter {
+    Child start() throws IOException;
+  }
+
+  private Child child(String name, Starter starter) throws IOException {
+    Child child = children.containsKey(name) ? requireNonNull(children.get(name)) : starter.start();
+    children.put(name, child);
+    return child;
   }
 }
