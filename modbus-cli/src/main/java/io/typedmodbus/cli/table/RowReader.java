@@ -192,7 +192,8 @@ final class RowReader {
   private void readOrder(Register register) {
     String cell = columns.text(register.row, Role.ORDER);
     Endianness typed = register.stated == null ? null : register.stated.order();
-    Boolean swaps = cell.isEmpty() || TypeCell.orderOf(cell) != null ? null : UseCells.flagOf(cell);
+    Boolean swaps =
+        (cell.isEmpty() || TypeCell.orderOf(cell) != null) ? null : UseCells.flagOf(cell);
     if (swaps != null) {
       boolean little = typed == Endianness.LITTLE_ENDIAN;
       boolean bytes = Words.of(columns.header(Role.ORDER)).contains("byte");
