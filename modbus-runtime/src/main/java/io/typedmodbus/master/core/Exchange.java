@@ -81,6 +81,7 @@ final class Exchange {
     return calls.inFlight.isEmpty()
         && !calls.queue.isEmpty()
         && (!settings.isNumbered()
+            || settings.listens()
             || now - line.lastBytesAt() >= FRESH_NANOS
             || calls.queue.startsWithWrite());
   }
