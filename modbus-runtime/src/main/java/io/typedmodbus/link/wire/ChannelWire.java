@@ -49,8 +49,11 @@ abstract class ChannelWire implements Wire {
   @Override
   public final void watch(boolean input) {
     watchingInput = input;
+    watchFor((input ? SelectionKey.OP_READ : 0) | (backedUp ? SelectionKey.OP_WRITE : 0));
+  }
+
+  final void watchFor(int wanted) {
     SelectionKey key = loopKey;
-    int wanted = (input ? SelectionKey.OP_READ : 0) | (backedUp ? SelectionKey.OP_WRITE : 0);
     try {
       if (key != null && key.interestOps() != wanted) {
         key.interestOps(wanted).selector().wakeup();

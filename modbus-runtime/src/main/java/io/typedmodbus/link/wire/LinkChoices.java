@@ -75,8 +75,7 @@ public final class LinkChoices {
     Tls tls = tls();
     Address address = route.address();
     if (tls != null && address != null) {
-      return route.openedBy(
-          deadline -> tls.connect(route.opener().open(deadline), address, deadline));
+      return route.openedBy(new Dial.Callee(address, tls));
     }
     SerialSettings serial = route.serial();
     Rs485 mode = serial == null ? null : serial.rs485().orElse(null);

@@ -27,15 +27,16 @@ public record Route(
   @FunctionalInterface
   public interface Opener {
     Wire open(long deadline) throws IOException;
+
+    /** Begins to open it without waiting, or returns null if it cannot be opened so. */
+    default @Nullable Dial dial() throws IOException {
+      return null;
+    }
   }
 
   public static Route tcp(Address address) {
     return new Route(
-        address.toString(),
-        Medium.CONNECTION,
-        address,
-        null,
-        deadline -> SocketWire.connect(address, deadline));
+        address.toString(), Medium.CONNECTION, address, null, new Dial.Callee(address, null));
   }
 
   /** A local port of 0 is any free one. */

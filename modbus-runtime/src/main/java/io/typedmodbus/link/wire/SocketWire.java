@@ -4,11 +4,8 @@ import io.typedmodbus.link.line.Peer;
 import io.typedmodbus.schedule.Log;
 import java.io.EOFException;
 import java.io.IOException;
-import java.net.ConnectException;
-import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
-import java.nio.channels.SelectionKey;
 import java.nio.channels.SocketChannel;
 
 /** A TCP connection. */
@@ -17,7 +14,7 @@ public final class SocketWire extends ChannelWire {
   private final Peer peer;
   private volatile boolean discarding;
 
-  private SocketWire(SocketChannel channel, String peer) throws IOException {
+  SocketWire(SocketChannel channel, String peer) throws IOException {
     super(channel);
     this.channel = channel;
     this.peer = Peer.named(peer);
@@ -28,29 +25,6 @@ public final class SocketWire extends ChannelWire {
 
   public static Wire accepted(SocketChannel channel) throws IOException {
     return new SocketWire(channel, Address.describe(channel.getRemoteAddress()));
-  }
-
-  static SocketWire connect(Address address, long deadline) throws IOException {
-    InetSocketAddress remote = address.resolve();
-    SocketChannel channel = SocketChannel.open();
-    AutoCloseable unfinished = channel;
-    try {
-      SocketWire wire = new SocketWire(channel, address.toString());
-      unfinished = wire;
-      channel.connect(remote);
-
-      while (!channel.finishConnect()) {
-        wire.await(SelectionKey.OP_CONNECT, Wire.timeLeft(deadline, "connecting timed out"));
-      }
-      if (channel.getLocalAddress().equals(remote)) {
-        // TCP lets a socket connect to itself, and its requests would come back as replies.
-        throw new ConnectException("Connection refused");
-      }
-      unfinished = null;
-      return wire;
-    } finally {
-      Wire.discard(unfinished);
-    }
   }
 
   @Override

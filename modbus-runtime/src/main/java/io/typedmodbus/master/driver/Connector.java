@@ -2,6 +2,7 @@ package io.typedmodbus.master.driver;
 
 import io.typedmodbus.link.line.Medium;
 import io.typedmodbus.link.line.Peer;
+import io.typedmodbus.link.wire.Dial;
 import io.typedmodbus.link.wire.Route;
 import io.typedmodbus.link.wire.Wire;
 import io.typedmodbus.master.ConnectionState;
@@ -9,6 +10,7 @@ import io.typedmodbus.master.core.Failure;
 import io.typedmodbus.schedule.Scheduler;
 import io.typedmodbus.schedule.SerialExecutor;
 import java.io.IOException;
+import java.nio.channels.ClosedChannelException;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +38,7 @@ final class Connector {
   private final Executor notifications;
   private volatile ConnectionState state = ConnectionState.CONNECTING;
   private @Nullable Thread opener;
+  private @Nullable Dial ringing;
   private boolean lookingUp;
 
   Connector(
@@ -70,6 +73,9 @@ final class Connector {
     if (next == ConnectionState.CLOSED && opener != null) {
       opener.interrupt();
     }
+    if (next == ConnectionState.CLOSED) {
+      Wire.discard(ringing);
+    }
     lock.notifyAll();
   }
 
@@ -77,25 +83,57 @@ final class Connector {
     if (!afterRest) {
       enter(ConnectionState.CONNECTING);
     }
-    work.execute(this::attempt);
+    work.execute(() -> attempt(this::begin));
   }
 
-  private void attempt() {
+  /** Returns the wire, or null if a later part of the attempt will. */
+  private interface Part {
+    @Nullable Wire run() throws IOException;
+  }
+
+  private @Nullable Wire begin() throws IOException {
+    long deadline = System.nanoTime() + timeout;
+    Dial dial = route.opener().dial();
+    if (dial == null) {
+      return route.open(timeout);
+    }
+    if (!dial.isRinging()) {
+      return dial.finish(deadline);
+    }
+    synchronized (lock) {
+      opener = null;
+      ringing = dial;
+      try {
+        if (state == ConnectionState.CLOSED) {
+          throw new ClosedChannelException();
+        }
+        dial.whenDecided(
+            scheduler, deadline, () -> work.execute(() -> attempt(() -> dial.finish(deadline))));
+      } catch (IOException e) {
+        dial.close();
+        throw e;
+      }
+    }
+    return null;
+  }
+
+  private void attempt(Part part) {
     synchronized (lock) {
       if (state == ConnectionState.CLOSED) {
         return;
       }
       opener = Thread.currentThread();
+      ringing = null;
     }
     Wire wire;
     try {
-      wire = route.open(timeout);
-    } catch (IOException e) {
+      wire = part.run();
+    } catch (IOException | RuntimeException | Error e) {
       Failure failure = Failure.link("the link cannot be opened: " + Wire.reason(e), e);
       report(ConnectionState.DISCONNECTED, () -> outcomes.failed(failure));
       return;
     }
-    if (!report(ConnectionState.CONNECTED, () -> outcomes.opened(wire))) {
+    if (wire != null && !report(ConnectionState.CONNECTED, () -> outcomes.opened(wire))) {
       wire.close();
     }
   }
