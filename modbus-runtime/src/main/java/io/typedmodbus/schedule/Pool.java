@@ -5,7 +5,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
@@ -14,19 +13,14 @@ final class Pool {
   private static final long JOIN_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private final Set<Thread> alive = ConcurrentHashMap.newKeySet();
-  // A task that comes after the end still runs, since it may be what releases a caller.
-  private final ThreadPoolExecutor workers =
-      new ThreadPoolExecutor(
-          0,
-          Integer.MAX_VALUE,
-          5,
-          TimeUnit.SECONDS,
-          new SynchronousQueue<>(),
-          task -> newThread("worker", task),
-          (task, ended) -> newThread("worker", task).start());
+
   private final ScheduledThreadPoolExecutor timer =
       new ScheduledThreadPoolExecutor(
           1, task -> newThread("timer", task), new ThreadPoolExecutor.DiscardPolicy());
+
+  @SuppressWarnings("FutureReturnValueIgnored") // what a timer throws is logged
+  private final Workers workers =
+      new Workers(task -> newThread("worker", task).start(), this::schedule);
 
   Pool() {
     timer.setRemoveOnCancelPolicy(true);
@@ -50,9 +44,18 @@ final class Pool {
         () -> Log.notify("A timer", Runnable::run, task), delayNanos, TimeUnit.NANOSECONDS);
   }
 
+  /** Runs a task again and again, which allocates less than scheduling it each time. */
+  Future<?> repeat(Runnable task, long pauseNanos) {
+    return timer.scheduleWithFixedDelay(
+        () -> Log.notify("A timer", Runnable::run, task),
+        pauseNanos,
+        pauseNanos,
+        TimeUnit.NANOSECONDS);
+  }
+
   void close() {
     timer.shutdownNow();
-    workers.shutdown();
+    workers.close();
     join(alive);
   }
 

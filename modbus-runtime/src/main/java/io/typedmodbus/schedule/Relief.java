@@ -1,8 +1,12 @@
 package io.typedmodbus.schedule;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** Has another thread take over a duty from one that stays too long in a user's code. */
 final class Relief {
@@ -16,6 +20,8 @@ final class Relief {
 
   // Whether the last watch ended before the thread on duty had begun its task.
   private volatile boolean owed;
+  private long seen;
+  private @Nullable Future<?> timer;
 
   Relief(Pool pool, Runnable takeOver) {
     this.pool = pool;
@@ -36,22 +42,32 @@ final class Relief {
   }
 
   /** Says that something waits for the thread on duty. */
-  @SuppressWarnings("FutureReturnValueIgnored") // the pool logs what a timer throws
   void watch() {
     if (!watching.get() && watching.compareAndSet(false, true)) {
-      long seen = turn.get();
-      pool.schedule(() -> check(seen), PATIENCE_NANOS);
+      synchronized (this) {
+        seen = turn.get();
+        timer = pool.repeat(this::check, PATIENCE_NANOS);
+      }
     }
   }
 
-  private void check(long seen) {
+  private void check() {
+    long last;
+    synchronized (this) {
+      last = seen;
+      seen = turn.get();
+      if (seen != last) {
+        return;
+      }
+      requireNonNull(timer).cancel(false);
+    }
     watching.set(false);
-    if (seen % 2 == 1 && turn.compareAndSet(seen, seen + 1)) {
+    if (last % 2 == 1 && turn.compareAndSet(last, last + 1)) {
       takeOver.run();
       return;
     }
     owed = true;
-    if (turn.get() != seen) {
+    if (turn.get() != last) {
       watch();
     }
   }
