@@ -29,7 +29,7 @@ public final class MeterProxy extends DeviceProxy<Meter> {
   public void writeRelay(boolean value) { set(MeterPoints.RELAY, value); }
 
   /** Reads voltage: The voltage between line and neutral. Holding registers 0..1 (40001..40002), FLOAT32 BIG_ENDIAN, in V. */
-  public float readVoltage() { return get(MeterPoints.VOLTAGE); }
+  public float readVoltage() { return getFloat(MeterPoints.VOLTAGE); }
 
   /** Writes voltage: The voltage between line and neutral. Holding registers 0..1 (40001..40002), FLOAT32 BIG_ENDIAN, in V. */
   public void writeVoltage(float value) { set(MeterPoints.VOLTAGE, value); }
@@ -41,7 +41,7 @@ public final class MeterProxy extends DeviceProxy<Meter> {
   public void writeTariff(Meter.Tariff value) { set(MeterPoints.TARIFF, value); }
 
   /** Reads current. Input registers 0..1 (30001..30002), UINT32 WORD_SWAPPED, times 0.001, NaN when absent. */
-  public double readCurrent() { return get(MeterPoints.CURRENT); }
+  public double readCurrent() { return getDouble(MeterPoints.CURRENT); }
 
   /** Reads channels. A block at offset 100. */
   public List<Meter.Channel> readChannels() { return get(MeterPoints.CHANNELS); }
@@ -50,7 +50,7 @@ public final class MeterProxy extends DeviceProxy<Meter> {
   public Meter.Channel readChannelsAt(int index) { return get(MeterPoints.channelsAt(index)); }
 
   /** Reads channels[i].pulses: counted since the last reset. Input registers 100..101 (30101..30102), plus 2 for each step of the index, UINT32 BIG_ENDIAN. */
-  public long readChannelsPulses(int index) { return get(MeterPoints.channelsPulses(index)); }
+  public long readChannelsPulses(int index) { return getLong(MeterPoints.channelsPulses(index)); }
 
   /** The calls of {@link MeterProxy}, with futures in place of waiting. */
   public static final class Async extends AsyncProxy<Meter> {

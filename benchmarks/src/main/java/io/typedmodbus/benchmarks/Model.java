@@ -151,9 +151,10 @@ enum Model {
 
   DeviceProxy<?> proxy(int registers, ModbusUnit unit, int base)
       throws ReflectiveOperationException {
-    return Class.forName(name() + registers + "Proxy").asSubclass(DeviceProxy.class)
-            .getConstructor(ModbusUnit.class, int.class)
-            .newInstance(unit, base);
+    return Class.forName(name() + registers + "Proxy")
+        .asSubclass(DeviceProxy.class)
+        .getConstructor(ModbusUnit.class, int.class)
+        .newInstance(unit, base);
   }
 
   /** Returns a call of the generated method that reads the first field. */

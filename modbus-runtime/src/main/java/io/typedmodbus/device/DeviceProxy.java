@@ -14,10 +14,12 @@ import io.typedmodbus.device.remote.Decoder;
 import io.typedmodbus.device.remote.DeviceReader;
 import io.typedmodbus.device.remote.DeviceWriter;
 import io.typedmodbus.device.remote.Fetcher;
+import io.typedmodbus.device.remote.PrimitiveRead;
 import io.typedmodbus.device.remote.SingleRead;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.master.driver.UnitAccess;
 import io.typedmodbus.pdu.Request;
+import io.typedmodbus.value.internal.CodecAccess;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -52,6 +54,7 @@ public abstract class DeviceProxy<M> {
   private final DeviceWriter writer;
   // Racy but safe, since a request is immutable.
   private final @Nullable Request<?>[] fieldRequests;
+  private final @Nullable PrimitiveRead[] primitiveReads;
   private @Nullable Shortcut<M> wholeDevice;
 
   private record Shortcut<M>(@Nullable Request<M> request) {}
@@ -68,6 +71,7 @@ public abstract class DeviceProxy<M> {
     this.reader = new DeviceReader(layout.tree, origin);
     this.writer = new DeviceWriter(layout.tree, origin, this.unit, reader);
     this.lane = new AsyncLane(this.unit);
+    this.primitiveReads = new PrimitiveRead[layout.tree.leaves.size()];
     this.fieldRequests = new Request<?>[layout.tree.leaves.size()];
   }
 
@@ -94,6 +98,38 @@ public abstract class DeviceProxy<M> {
     return request != null
         ? unit.send(request)
         : Node.cast(Decoder.valueOf(point.node, reader.read(nodesOf(List.of(point)), unit, true)));
+  }
+
+  /** Reads a {@code float} without boxing it. */
+  @ForGeneratedCode
+  protected final float getFloat(Point<M, Float> point) {
+    return Float.intBitsToFloat((int) bitsOf(point));
+  }
+
+  /** Reads a {@code double} without boxing it. */
+  @ForGeneratedCode
+  protected final double getDouble(Point<M, Double> point) {
+    return Double.longBitsToDouble(bitsOf(point));
+  }
+
+  /** Reads an integer of any size without boxing it. */
+  @ForGeneratedCode
+  protected final long getLong(Point<M, ? extends Number> point) {
+    return bitsOf(point);
+  }
+
+  private long bitsOf(Point<M, ?> point) {
+    Leaf leaf = (Leaf) point.node;
+    PrimitiveRead read = primitiveReads[leaf.index];
+    if (read == null) {
+      Plan plan = shortcut(point) == null ? null : reader.plan(List.of(leaf));
+      if (plan == null || plan.reads.length > 1) {
+        return CodecAccess.bitsOf(get(point));
+      }
+      read = new PrimitiveRead(UnitAccess.of(unit), leaf, plan);
+      primitiveReads[leaf.index] = read;
+    }
+    return read.run();
   }
 
   /** Writes one field or a block, as {@link WriteBatch#set} does. */

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** Uninterpreted bytes, two a register. */
 final class BytesCodec extends Codec<byte[]> {
   private final int registers;
-  private final int swap;
+  final int swap;
 
   BytesCodec(int registers, Endianness order) {
     this.registers = registers;

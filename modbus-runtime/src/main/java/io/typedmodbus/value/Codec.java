@@ -1,6 +1,8 @@
 package io.typedmodbus.value;
 
 import io.typedmodbus.ForGeneratedCode;
+import io.typedmodbus.value.internal.CodecAccess;
+import io.typedmodbus.value.internal.Row;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -18,6 +20,25 @@ import org.jspecify.annotations.Nullable;
 public abstract class Codec<T> {
   /** The exponent that stands for a scale factor which itself has no value. */
   public static final int NO_FACTOR = Integer.MIN_VALUE;
+
+  static {
+    CodecAccess.provide(
+        new CodecAccess() {
+          @Override
+          public Row.@Nullable Step stepOf(Codec<?> codec, int slot, int cell) {
+            return codec instanceof NumberCodec<?> number && NumberStep.suits(number)
+                ? number.stepAt(slot, cell)
+                : null;
+          }
+
+          @Override
+          public long decodeBits(Codec<?> codec, byte[] bytes, int at) {
+            return codec instanceof PrimitiveCodec<?> primitive
+                ? primitive.decodeBits(bytes, at, 0)
+                : bitsOf(codec.decode(bytes, at, 0));
+          }
+        });
+  }
 
   Codec() {}
 

@@ -28,13 +28,29 @@ final class Decimals {
     if (size >= 1 << 24 || !(size >= 1e-9)) {
       return size == 0 ? 0 : -1;
     }
-    int places = 0;
-    while (shift(size, places) < 1e5) {
+    // Six digits at most tell floats apart as they tell decimals apart, and nine always do. 1233 /
+    // 4096 is log10(2).
+    int places = Math.max(0, 5 - (((Math.getExponent(value) + 1) * 1233) >> 12));
+    places += shift(size, places) < 1e5 ? 1 : 0;
+    double reach = 0.501 * Math.ulp(value);
+    while (true) {
+      double scaled = size * TENS[places];
+      double digits = Math.rint(scaled);
+      // The first test saves a division where the second cannot hold.
+      if (Math.abs(digits - scaled) <= reach * TENS[places]
+          && (float) (digits / TENS[places]) == size) {
+        return places;
+      }
       places++;
     }
-    while ((float) shift(Math.rint(shift(size, places)), -places) != size) {
-      places++;
-    }
-    return places;
+  }
+
+  /**
+   * Returns the double that is nearest to the decimal that a float prints as, or NaN if it is far
+   * from 1.
+   */
+  static double asPrinted(float value) {
+    int places = placesOf(value);
+    return places < 0 ? Double.NaN : Math.rint(value * TENS[places]) / TENS[places];
   }
 }

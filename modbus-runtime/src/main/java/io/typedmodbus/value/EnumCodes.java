@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.typedmodbus.ForGeneratedCode;
 import io.typedmodbus.text.Literals;
 import io.typedmodbus.text.Spelling;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -18,10 +19,16 @@ import org.jspecify.annotations.Nullable;
  * @param <E> the enum
  */
 @ForGeneratedCode
+@SuppressWarnings("EnumOrdinal") // only an index
 public final class EnumCodes<E extends Enum<E>> {
+  private static final int SMALL_CODES = 1024;
+
   private final Class<E> type;
   private final Map<E, Long> codes = new LinkedHashMap<>();
   private final Map<Long, E> constants = new TreeMap<>();
+  // The same for a row of fields: the codes by ordinal, and the constants of small codes.
+  private @Nullable Long[] byOrdinals = {};
+  private @Nullable Object[] bySmallCodes = {};
   private @Nullable E fallback;
   private boolean byOrdinal;
 
@@ -47,6 +54,9 @@ public final class EnumCodes<E extends Enum<E>> {
   public EnumCodes<E> code(E constant, long code) {
     codes.put(constant, code);
     constants.put(code, constant);
+    byOrdinals = with(byOrdinals, constant.ordinal(), code);
+    bySmallCodes =
+        code >= 0 && code < SMALL_CODES ? with(bySmallCodes, (int) code, constant) : bySmallCodes;
     return this;
   }
 
@@ -54,6 +64,24 @@ public final class EnumCodes<E extends Enum<E>> {
   public EnumCodes<E> fallback(E constant) {
     fallback = constant;
     return this;
+  }
+
+  private static <T> @Nullable T[] with(@Nullable T[] array, int index, T item) {
+    @Nullable T[] grown = index < array.length ? array : Arrays.copyOf(array, 2 * index + 1);
+    grown[index] = item;
+    return grown;
+  }
+
+  long codeOr(@Nullable Object value, long none) {
+    Long code =
+        value instanceof Enum<?> constant && constant.ordinal() < byOrdinals.length
+            ? byOrdinals[constant.ordinal()]
+            : null;
+    return code == null ? none : code;
+  }
+
+  @Nullable Object constantOrNull(long code) {
+    return code >= 0 && code < bySmallCodes.length ? bySmallCodes[(int) code] : null;
   }
 
   long codeOf(E constant) {

@@ -186,15 +186,17 @@ public final class Format {
 
   /** Returns the codec of an enum. */
   public <E extends Enum<E>> Codec<E> toEnum(EnumCodes<E> codes) {
-    return new NumberCodec<>(
-        raw,
-        absent,
-        (bits, exponent) -> codes.constantOf(codeOf(bits), true),
-        (value, exponent) -> raw.fromCode(codes.codeOf(value)),
-        codes::parse,
-        codes::checkWritable,
-        null,
-        bits -> codes.constantOf(codeOf(bits), false));
+    return new EnumCodec<>(
+        new NumberCodec<>(
+            raw,
+            absent,
+            (bits, exponent) -> codes.constantOf(codeOf(bits), true),
+            (value, exponent) -> raw.fromCode(codes.codeOf(value)),
+            codes::parse,
+            codes::checkWritable,
+            null,
+            bits -> codes.constantOf(codeOf(bits), false)),
+        codes);
   }
 
   /** Returns the codec of an {@code EnumSet}, with a bit for each constant. */

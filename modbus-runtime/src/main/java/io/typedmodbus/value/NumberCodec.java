@@ -8,7 +8,7 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A codec of one number, in whatever Java type its two conversions give. */
-sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
+sealed class NumberCodec<T> extends Codec<T> permits EnumCodec, PrimitiveCodec {
   interface Reader<T> {
     T read(long bits, int exponent);
   }
@@ -144,6 +144,11 @@ sealed class NumberCodec<T> extends Codec<T> permits PrimitiveCodec {
   @Override
   public void checkRounded(byte[] bytes, int at, int exponent) {
     check(decode(bytes, at, exponent));
+  }
+
+  /** Returns the step for a field of a codec that {@link NumberStep#suits} one, or null. */
+  @Nullable NumberStep stepAt(int slot, int cell) {
+    return null;
   }
 
   private boolean meansAbsent(T value) {

@@ -1,5 +1,7 @@
 package io.typedmodbus.value;
 
+import static io.typedmodbus.value.internal.CodecAccess.bitsOf;
+
 import org.jspecify.annotations.Nullable;
 
 /** The codec of a field of a primitive type, which reaches its slot without boxing. */
@@ -31,21 +33,54 @@ final class PrimitiveCodec<T> extends NumberCodec<T> {
   }
 
   @Override
+  @Nullable NumberStep stepAt(int slot, int cell) {
+    NumberStep.Kind how = raw.isFloat() ? kindInFloat() : scaling.tame ? kindInSteps() : null;
+    return how == null ? null : new NumberStep(this, how, scaling, null, slot, cell);
+  }
+
+  private NumberStep.@Nullable Kind kindInFloat() {
+    if (verbatim) {
+      return NumberStep.Kind.SAME;
+    }
+    if (scaling.identity || scaling.roughOffset != 0) {
+      return null;
+    }
+    return switch (kind) {
+      case FLOAT -> NumberStep.Kind.FLOAT_IN_FLOAT;
+      case DOUBLE -> NumberStep.Kind.DOUBLE_IN_FLOAT;
+      default -> null;
+    };
+  }
+
+  private NumberStep.@Nullable Kind kindInSteps() {
+    return switch (kind) {
+      case BOOLEAN -> NumberStep.Kind.FLAG;
+      case FLOAT -> NumberStep.Kind.FLOAT_IN_STEPS;
+      case DOUBLE -> NumberStep.Kind.DOUBLE_IN_STEPS;
+      default ->
+          scaling.identity
+              ? NumberStep.Kind.SAME
+              : scaling.isWhole() ? NumberStep.Kind.LONG_IN_STEPS : null;
+    };
+  }
+
+  @Override
   public void decodeInto(Slots slots, int slot, byte[] bytes, int at, int exponent) {
+    slots.put(slot, decodeBits(bytes, at, exponent));
+  }
+
+  long decodeBits(byte[] bytes, int at, int exponent) {
     long bits = raw.read(bytes, at);
     if (verbatim && exponent == 0) {
-      slots.put(slot, bits);
+      return bits;
     } else if (exponent == NO_FACTOR || isAbsent(bits)) {
-      put(slots, slot, none);
+      return bitsOf(none);
     } else if (kind == Kind.DOUBLE) {
-      slots.put(slot, scaling.toDouble(bits, exponent));
+      return Double.doubleToRawLongBits(scaling.toDouble(bits, exponent));
     } else if (kind == Kind.FLOAT) {
-      slots.put(slot, scaling.toFloat(bits, exponent));
-    } else if (kind == Kind.BOOLEAN) {
-      slots.put(slot, raw.isTrue(bits));
-    } else {
-      slots.put(slot, scaling.toLong(bits));
+      return Float.floatToRawIntBits(scaling.toFloat(bits, exponent));
     }
+    return kind != Kind.BOOLEAN ? scaling.toLong(bits) : raw.isTrue(bits) ? 1 : 0;
   }
 
   @Override
@@ -86,14 +121,6 @@ final class PrimitiveCodec<T> extends NumberCodec<T> {
 
   @Override
   public void put(Slots slots, int slot, @Nullable T value) {
-    if (value instanceof Float number) {
-      slots.put(slot, number.floatValue());
-    } else if (value instanceof Double number) {
-      slots.put(slot, number.doubleValue());
-    } else if (value instanceof Number number) {
-      slots.put(slot, number.longValue());
-    } else {
-      slots.put(slot, value instanceof Boolean flag && flag);
-    }
+    slots.put(slot, bitsOf(value));
   }
 }

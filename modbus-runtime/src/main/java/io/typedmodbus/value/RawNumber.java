@@ -17,17 +17,17 @@ final class RawNumber {
   final int registers;
   final int width;
   private final DataType type;
-  private final Endianness order;
+  final Endianness order;
   private final Coding coding;
   private final Digits digits;
-  private final int shift;
-  private final long mask;
+  final int shift;
+  final long mask;
   // Zero for an unsigned number.
-  private final long signBit;
-  private final boolean binary;
-  private final boolean whole;
-  private final long least;
-  private final long greatest;
+  final long signBit;
+  final boolean binary;
+  final boolean whole;
+  final long least;
+  final long greatest;
 
   /** A {@code bitCount} of 0 takes the whole value. */
   RawNumber(DataType type, Endianness order, int bit, int bitCount) {

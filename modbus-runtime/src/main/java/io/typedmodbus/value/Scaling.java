@@ -23,13 +23,13 @@ final class Scaling {
   private final double scaleDigits;
   private final double offsetDigits;
   private final double roughScale;
-  private final double roughOffset;
-  private final double stepsPerUnit;
+  final double roughOffset;
+  final double stepsPerUnit;
   private final double divisor;
   // Whether every raw integer gives exact digits.
   private final boolean small;
   // Whether steps are also computed with an error far below a hundredth.
-  private final boolean tame;
+  final boolean tame;
 
   Scaling(RawNumber raw, double scale, double offset) {
     this.raw = raw;
@@ -81,9 +81,29 @@ final class Scaling {
   }
 
   double toDouble(long bits, int exponent) {
-    return small && exponent == 0
-        ? ((double) raw.toLong(bits) * scaleDigits + offsetDigits) / divisor
-        : anyToDouble(bits, exponent);
+    return small && exponent == 0 ? ofSmall(raw.toLong(bits)) : anyToDouble(bits, exponent);
+  }
+
+  /** Scales an integer of a type whose digits all stay exact. */
+  double ofSmall(long number) {
+    return ((double) number * scaleDigits + offsetDigits) / divisor;
+  }
+
+  /** Scales a float where there is no offset; NaN unless its digits stay exact. */
+  double ofFloat32(float value) {
+    int rawPlaces = Decimals.placesOf(value);
+    if (rawPlaces < 0 || places + rawPlaces > LARGEST_POWER) {
+      return Double.NaN;
+    }
+    double product = Math.rint(Decimals.shift(value, rawPlaces)) * scaleDigits;
+    return Math.abs(product) < EXACT_INTEGERS
+        ? Decimals.shift(product + 0.0, -places - rawPlaces)
+        : Double.NaN;
+  }
+
+  /** Returns whether whole numbers give whole values. */
+  boolean isWhole() {
+    return places == 0;
   }
 
   private double anyToDouble(long bits, int exponent) {
@@ -112,9 +132,12 @@ final class Scaling {
 
   float toFloat(long bits, int exponent) {
     double value = toDouble(bits, exponent);
-    // Rounding twice differs from rounding once only right between two floats.
-    boolean tie = (Double.doubleToRawLongBits(value) & 0x1FFFFFFF) == 0x10000000;
-    return tie ? toDecimal(bits, exponent).floatValue() : (float) value;
+    return isFloatTie(value) ? toDecimal(bits, exponent).floatValue() : (float) value;
+  }
+
+  /** Rounding twice differs from rounding once only right between two floats. */
+  static boolean isFloatTie(double value) {
+    return (Double.doubleToRawLongBits(value) & 0x1FFFFFFF) == 0x10000000;
   }
 
   private boolean isQuick(int exponent) {
@@ -149,7 +172,7 @@ final class Scaling {
   }
 
   /** Returns whether the last few bits of a double cannot change the float that it rounds to. */
-  private static boolean isFarFromFloatTie(double value) {
+  static boolean isFarFromFloatTie(double value) {
     double size = Math.abs(value);
     return size > 1e-30
         && size < 1e30
@@ -160,10 +183,8 @@ final class Scaling {
     if (raw.isFloat() && (!Double.isFinite(given) || (identity && exponent == 0))) {
       return raw.fromFloating(Math.signum(roughScale) * given);
     }
-    int decimals = single ? Decimals.placesOf((float) given) : 0;
-    if (decimals >= 0 && isQuick(exponent)) {
-      double value =
-          single ? Decimals.shift(Math.rint(Decimals.shift(given, decimals)), -decimals) : given;
+    double value = single ? Decimals.asPrinted((float) given) : given;
+    if (!Double.isNaN(value) && isQuick(exponent)) {
       double step = Decimals.shift(roughScale, exponent);
       double steps = (value - roughOffset) / step;
       double doubt =

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 @ForGeneratedCode
 public final class Slots {
   final long[] numbers;
-  private final @Nullable Object[] objects;
+  final @Nullable Object[] objects;
 
   /** Creates that many slots. */
   public Slots(int size) {

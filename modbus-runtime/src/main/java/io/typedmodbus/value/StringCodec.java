@@ -2,7 +2,9 @@ package io.typedmodbus.value;
 
 import io.typedmodbus.annotation.Padding;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Padded text. Reading never fails; writing refuses what would not read back the same. */
@@ -12,12 +14,16 @@ final class StringCodec extends Codec<String> {
   private final byte[] pad;
   private final boolean spaces;
   private final long[] absent;
+  private final boolean keepsAscii;
 
   StringCodec(BytesCodec raw, Charset charset, Padding padding, long[] absent) {
     this.raw = raw;
     this.charset = charset;
     this.spaces = padding == Padding.SPACE;
     this.absent = absent;
+    this.keepsAscii =
+        List.of(StandardCharsets.US_ASCII, StandardCharsets.ISO_8859_1, StandardCharsets.UTF_8)
+            .contains(charset);
     // The difference leaves out a byte order mark.
     byte[] two = (spaces ? "  " : "\0\0").getBytes(charset);
     this.pad = Arrays.copyOfRange(two, " ".getBytes(charset).length, two.length);
@@ -35,7 +41,7 @@ final class StringCodec extends Codec<String> {
 
   @Override
   public @Nullable String decode(byte[] bytes, int at, int exponent) {
-    if (Registers.allHold(absent, bytes, at, registers())) {
+    if (absent.length > 0 && Registers.allHold(absent, bytes, at, registers())) {
       return null;
     }
     byte[] data = raw.decode(bytes, at, 0);
@@ -64,6 +70,9 @@ final class StringCodec extends Codec<String> {
       return;
     }
     String text = value == null ? "" : value;
+    if (keepsAscii && encodeAscii(text, bytes, at)) {
+      return;
+    }
     if (text.indexOf('\0') >= 0 || !charset.newEncoder().canEncode(text)) {
       throw new IllegalArgumentException(
           "\"" + text + "\" has a NUL, or a character that " + charset + " lacks");
@@ -84,6 +93,29 @@ final class StringCodec extends Codec<String> {
       data[i] = pad[i % pad.length];
     }
     raw.encode(data, bytes, at, 0);
+  }
+
+  /**
+   * Allocates nothing. Returns false for a text that is not plain or does not fit, and may have
+   * written a part of it.
+   */
+  private boolean encodeAscii(String text, byte[] bytes, int at) {
+    int size = 2 * registers();
+    int swap = raw.swap;
+    if (text.length() > size) {
+      return false;
+    }
+    for (int i = 0; i < text.length(); i++) {
+      char each = text.charAt(i);
+      if (each == 0 || each > 0x7F) {
+        return false;
+      }
+      bytes[at + (i ^ swap)] = (byte) each;
+    }
+    for (int i = text.length(); i < size; i++) {
+      bytes[at + (i ^ swap)] = pad[0];
+    }
+    return true;
   }
 
   @Override

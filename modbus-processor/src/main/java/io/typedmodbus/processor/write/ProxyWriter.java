@@ -72,7 +72,11 @@ final class ProxyWriter {
       CodeBlock point = entry.pointIn(points);
       if (entry.member().isReadable()) {
         MethodSpec read = method("read", entry).addStatement("return get($L)", point).build();
-        proxy.addMethod(read.toBuilder().returns(entry.type()).build());
+        proxy.addMethod(
+            method("read", entry)
+                .returns(entry.type())
+                .addStatement("return $L", readOf(entry.type(), point))
+                .build());
         async.addMethod(
             read.toBuilder()
                 .returns(ParameterizedTypeName.get(FUTURE, entry.type().box()))
@@ -89,6 +93,16 @@ final class ProxyWriter {
       }
     }
     return proxy.addType(async.build());
+  }
+
+  private static CodeBlock readOf(TypeName type, CodeBlock point) {
+    return switch (type.isPrimitive() ? type.withoutAnnotations().toString() : "") {
+      case "float" -> CodeBlock.of("getFloat($L)", point);
+      case "double" -> CodeBlock.of("getDouble($L)", point);
+      case "long" -> CodeBlock.of("getLong($L)", point);
+      case "int", "short", "byte" -> CodeBlock.of("($T) getLong($L)", type, point);
+      default -> CodeBlock.of("get($L)", point);
+    };
   }
 
   private static MethodSpec.Builder method(String verb, Entry entry) {

@@ -1,19 +1,39 @@
 package io.typedmodbus.device.layout;
 
+import io.typedmodbus.value.internal.CodecAccess;
+import io.typedmodbus.value.internal.Row;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Fields of one object whose slots follow each other, and whose addresses leave no gap. */
 public final class Run {
   public final Leaf[] leaves;
   public final Leaf first;
   public final int end;
+  public final Row row;
 
   private Run(List<Leaf> members) {
     leaves = members.toArray(Leaf[]::new);
     first = leaves[0];
+    row = rowOf(leaves);
     end = members.stream().mapToInt(leaf -> leaf.end).max().orElseThrow();
+  }
+
+  /**
+   * Returns the loop over fields. Those that depend on more than their own registers are left to
+   * the caller.
+   */
+  static Row rowOf(Leaf[] leaves) {
+    return new Row(
+        Stream.of(leaves)
+            .map(
+                leaf ->
+                    leaf.field.scaleFactor().isEmpty() && leaf.isPlain()
+                        ? CodecAccess.get().stepOf(leaf.codec, leaf.slot, leaf.address)
+                        : null)
+            .toArray(Row.Step[]::new));
   }
 
   /** Splits fields into runs, in their order. */

@@ -2,6 +2,7 @@ package io.typedmodbus.device.layout;
 
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.pdu.internal.Functions;
+import io.typedmodbus.value.internal.Row;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** One table of a device: which fields lie where, and what else a read may cover. Immutable. */
 public final class Space {
@@ -22,6 +24,9 @@ public final class Space {
 
   public final Leaf[] writable;
 
+  /** The loop over the readable fields. */
+  public final Row row;
+
   /** For each readable field, the index at which its run ends. */
   public final int[] runEnds;
 
@@ -30,6 +35,10 @@ public final class Space {
 
   public final List<Leaf> writableAliases;
   public final int widest;
+
+  // Of each readable field: its address, and the furthest end of it and those before.
+  private final int[] starts;
+  private final int[] reaches;
 
   // The end of each range that is read whole, by its start.
   private final NavigableMap<Integer, Integer> whole = new TreeMap<>();
@@ -47,6 +56,12 @@ public final class Space {
     this.readable = served(leaves, Leaf::isReadable);
     this.writable = served(leaves, Leaf::isWritable);
     this.runEnds = new int[readable.length];
+    this.row = Run.rowOf(readable);
+    this.starts = Stream.of(readable).mapToInt(leaf -> leaf.address).toArray();
+    this.reaches = Stream.of(readable).mapToInt(leaf -> leaf.end).toArray();
+    for (int i = 1; i < reaches.length; i++) {
+      reaches[i] = Math.max(reaches[i - 1], reaches[i]);
+    }
     int first = 0;
     for (Run run : Run.allOf(List.of(readable))) {
       Arrays.fill(runEnds, first, first + run.leaves.length, first + run.leaves.length);
@@ -153,6 +168,27 @@ public final class Space {
             .takeWhile(leaf -> leaf.address <= address)
             .filter(leaf -> address < leaf.end && !written.contains(leaf))
             .allMatch(leaf -> Integer.bitCount(leaf.codec.mask(address - leaf.address)) <= 1);
+  }
+
+  /** Returns the index of the first readable field that ends after an address. */
+  public int firstEndingAfter(int address) {
+    return firstAbove(reaches, address);
+  }
+
+  /** Returns the index of the first readable field that begins at an address or later. */
+  public int firstFrom(int address) {
+    return firstAbove(starts, address - 1);
+  }
+
+  private static int firstAbove(int[] sorted, int limit) {
+    int low = 0;
+    for (int high = sorted.length; low < high; ) {
+      int middle = (low + high) >>> 1;
+      boolean above = sorted[middle] > limit;
+      high = above ? middle : high;
+      low = above ? low : middle + 1;
+    }
+    return low;
   }
 
   /** Returns an index before which no field reaches the address. */

@@ -197,7 +197,10 @@ public final class Decoder {
     byte[] bytes = image.bytes;
     int zero =
         image.positionOf(run.first.table, run.first.address, run.end) - 2 * run.first.address;
-    for (Leaf leaf : run.leaves) {
+    for (int i = run.row.decode(slots, 0, bytes, zero);
+        i < run.leaves.length;
+        i = run.row.decode(slots, i + 1, bytes, zero)) {
+      Leaf leaf = run.leaves[i];
       int exponent = leaf.factor == null ? 0 : exponentOf(leaf, image);
       try {
         leaf.codec.decodeInto(slots, leaf.slot, bytes, zero + 2 * leaf.address, exponent);
@@ -207,7 +210,7 @@ public final class Decoder {
     }
   }
 
-  private static InvalidValueException invalid(
+  static InvalidValueException invalid(
       Leaf leaf, byte[] bytes, int at, Origin origin, IllegalArgumentException cause) {
     String raw = Bytes.hex(bytes, at, 2 * Math.min(leaf.width(), 8));
     return origin.invalid(leaf, cause.getMessage() + " (raw " + raw + ")", cause);

@@ -66,19 +66,13 @@ public final class MapReader {
     }
     Arrays.fill(scratch, origin, origin + 2 * count, (byte) 0);
     Leaf[] leaves = space.readable;
-    for (int i = space.firstReaching(leaves, start);
-        i < leaves.length && leaves[i].address < end; ) {
-      int to = i + 1;
-      if (leaves[i].end > start) {
-        to = leaves[space.runEnds[i] - 1].address < end ? space.runEnds[i] : to;
-        while (to < space.runEnds[i] && leaves[to].address < end) {
-          to++;
-        }
-        if (exists(leaves[i], model)) {
-          encodeRun(model, leaves, i, to, start, end, origin - 2 * start);
-        } else {
-          refuseUnlessPadding(leaves[i], end);
-        }
+    int last = space.firstFrom(end);
+    for (int i = space.firstEndingAfter(start); i < last; ) {
+      int to = leaves[i].end > start ? Math.min(last, space.runEnds[i]) : i + 1;
+      if (leaves[i].end > start && exists(leaves[i], model)) {
+        encodeRun(model, space, i, to, start, end, origin - 2 * start);
+      } else if (leaves[i].end > start) {
+        refuseUnlessPadding(leaves[i], end);
       }
       i = to;
     }
@@ -122,7 +116,8 @@ public final class MapReader {
 
   /** Encodes the fields from index {@code from} up to {@code to}, which one call can fetch. */
   private void encodeRun(
-      Object model, Leaf[] leaves, int from, int to, int start, int end, int zero) {
+      Object model, Space space, int from, int to, int start, int end, int zero) {
+    Leaf[] leaves = space.readable;
     Leaf first = leaves[from];
     Object owner = requireNonNull(first.parent).valueIn(model);
     if (owner != null) {
@@ -130,6 +125,11 @@ public final class MapReader {
     }
     boolean plain = owner != null && drafts.isEmpty();
     for (int i = from; i < to; i++) {
+      // A number that the read begins or ends in is encoded whole, into the margin.
+      i = plain ? space.row.encode(slots, i, to, scratch, zero) : i;
+      if (i == to) {
+        return;
+      }
       Leaf leaf = leaves[i];
       int at = zero + 2 * leaf.address;
       if (plain && !leaf.vanishes && leaf.address >= start && leaf.end <= end) {

@@ -7,6 +7,7 @@ import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.pdu.internal.Bytes;
 import io.typedmodbus.pdu.internal.Functions;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -120,6 +121,17 @@ public abstract class Call {
 
   /** Decodes the reply of a settled call to {@code typed}, which is its request, or throws. */
   public final <R> R result(Request<R> typed, String endpoint) {
+    requireSuccess(endpoint);
+    return expectsReply ? typed.decode(reply, 0, replyLength) : typed.unanswered();
+  }
+
+  /** Like the other {@code result}, for a read whose reply's PDU gives a number. */
+  public final long result(ToLongFunction<byte[]> decoder, String endpoint) {
+    requireSuccess(endpoint);
+    return decoder.applyAsLong(reply);
+  }
+
+  private void requireSuccess(String endpoint) {
     if (failure != null) {
       boolean unknown = request.isWrite() && attempts > busyAttempts;
       String sent = attempts > 1 ? " after " + attempts + " attempts" : "";
@@ -133,13 +145,9 @@ public abstract class Call {
           attempts > 0,
           unknown);
     }
-    if (!expectsReply) {
-      return typed.unanswered();
-    }
-    if (exceptionCode() >= 0) {
+    if (expectsReply && exceptionCode() >= 0) {
       throw refusal(exceptionCode(), endpoint);
     }
-    return typed.decode(reply, 0, replyLength);
   }
 
   private DeviceException refusal(int code, String endpoint) {

@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A call whose thread waits for it. */
 final class BlockingCall extends Call {
+  /** Whether the master has let go of it. */
+  boolean reusable;
+
   private @Nullable Thread waiter;
   private volatile @Nullable Wire awaited;
   private volatile boolean done;

@@ -5,6 +5,7 @@ import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.internal.Functions;
 import io.typedmodbus.pdu.internal.PduLengths;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Checks requests, and makes calls of them on one master. */
@@ -21,19 +22,36 @@ public final class Sender {
   }
 
   public <R> R send(Target target, Request<R> request) {
+    BlockingCall call = run(target, request);
+    R result = call.result(request, endpoint);
+    keep(call);
+    return result;
+  }
+
+  /** Reads a number without boxing it. */
+  public long read(Target target, Request<?> request, ToLongFunction<byte[]> decoder) {
+    BlockingCall call = run(target, request);
+    long result = call.result(decoder, endpoint);
+    keep(call);
+    return result;
+  }
+
+  private BlockingCall run(Target target, Request<?> request) {
     check(target, request);
     BlockingCall call = spare.getAndSet(null);
     call = call == null ? new BlockingCall() : call;
     long now = driver.now();
     call.prepare(target, request, now);
     call.run(driver, now);
-    boolean unused = driver.release(call);
+    call.reusable = driver.release(call);
     driver.trace();
-    R result = call.result(request, endpoint);
-    if (unused) {
+    return call;
+  }
+
+  private void keep(BlockingCall call) {
+    if (call.reusable) {
       spare.setRelease(call);
     }
-    return result;
   }
 
   /** Sends without waiting; the time already {@code waited} counts against the time-out. */

@@ -1,0 +1,43 @@
+package io.typedmodbus.device.remote;
+
+import io.typedmodbus.device.layout.Leaf;
+import io.typedmodbus.device.plan.Origin;
+import io.typedmodbus.device.plan.Plan;
+import io.typedmodbus.device.plan.Read;
+import io.typedmodbus.master.driver.UnitAccess;
+import io.typedmodbus.value.internal.CodecAccess;
+import java.util.function.ToLongFunction;
+
+/** The read of one primitive number in one request, which allocates nothing. */
+public final class PrimitiveRead implements ToLongFunction<byte[]> {
+
+  private final UnitAccess unit;
+
+  private final Leaf leaf;
+  private final Read read;
+  private final Origin origin;
+
+  /** The plan has one read. */
+  public PrimitiveRead(UnitAccess unit, Leaf leaf, Plan plan) {
+    this.unit = unit;
+
+    this.leaf = leaf;
+    this.read = plan.reads[0];
+    this.origin = plan.origin;
+  }
+
+  /** Returns the bits that the field's slot would hold. */
+  public long run() {
+    return unit.sender().read(unit.target(), read.request(), this);
+  }
+
+  @Override
+  public long applyAsLong(byte[] pdu) {
+    int at = read.dataAt(0) + 2 * (leaf.address - read.start());
+    try {
+      return CodecAccess.get().decodeBits(leaf.codec, pdu, at);
+    } catch (IllegalArgumentException e) {
+      throw Decoder.invalid(leaf, pdu, at, origin, e);
+    }
+  }
+}
