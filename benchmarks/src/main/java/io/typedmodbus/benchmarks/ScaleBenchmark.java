@@ -5,6 +5,8 @@ import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.poll.Poller;
 import io.typedmodbus.poll.Quality;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -12,6 +14,7 @@ import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -105,6 +108,8 @@ final class ScaleBenchmark {
 
   /** The polling process. */
   public static void main(String[] args) throws Exception {
+    // The warnings about silent devices are still written, but not into the tables.
+    System.setErr(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8));
     Child.obey(words -> poll(Integer.parseInt(words[0]), Integer.parseInt(words[1])));
   }
 

@@ -20,7 +20,8 @@ final class Pool {
 
   @SuppressWarnings("FutureReturnValueIgnored") // what a timer throws is logged
   private final Workers workers =
-      new Workers(task -> newThread("worker", task).start(), this::schedule);
+      new Workers(
+          task -> newThread("worker", task).start(), this::schedule, new ProcessorLoad()::isHigh);
 
   Pool() {
     timer.setRemoveOnCancelPolicy(true);

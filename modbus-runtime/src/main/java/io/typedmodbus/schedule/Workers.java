@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class Workers {
   private static final int EAGER = 8;
   private static final long CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
+  private static final int STUCK_CHECKS = 20;
   private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(5);
 
   private static final class Worker {
@@ -29,6 +31,7 @@ final class Workers {
 
   private final Consumer<Runnable> starter;
   private final BiConsumer<Runnable, Long> timer;
+  private final BooleanSupplier overloaded;
   private final Queue<Runnable> tasks = new ArrayDeque<>();
   // The latest first, so that those which are not needed run out of time.
   private final Deque<Worker> idle = new ArrayDeque<>();
@@ -44,7 +47,9 @@ final class Workers {
   /**
    * {@code starter} runs its task on a new thread, and {@code timer} its after some nanoseconds.
    */
-  Workers(Consumer<Runnable> starter, BiConsumer<Runnable, Long> timer) {
+  Workers(
+      Consumer<Runnable> starter, BiConsumer<Runnable, Long> timer, BooleanSupplier overloaded) {
+    this.overloaded = overloaded;
     this.starter = starter;
     this.timer = timer;
   }
@@ -88,19 +93,14 @@ final class Workers {
     if (tasks.size() <= coming) {
       return;
     }
-    boolean slow = coming == 0 && begunSinceCheck < 2 * threads;
+    boolean slow = begunSinceCheck < 2 * threads;
     checkLater();
-    // One that waits for a socket looks as if it ran, and so does one that waits for a processor;
-    // but that is soon over.
-    long stuck =
-        busy.stream()
-            .filter(
-                worker ->
-                    checks - worker.busySince > 2
-                        || worker.thread.getState() != Thread.State.RUNNABLE)
-            .count();
-    for (long more = slow ? Math.min(tasks.size(), Math.max(1, stuck)) : 0; more > 0; more--) {
-      start();
+    long stuck = busy.stream().filter(worker -> checks - worker.busySince > STUCK_CHECKS).count();
+    // Tasks are also slow when the processors are taken, and then more threads only make it worse.
+    if (coming == 0 && (2 * stuck > threads || (slow && !overloaded.getAsBoolean()))) {
+      for (int more = Math.min(tasks.size(), Math.max(1, threads / 8)); more > 0; more--) {
+        start();
+      }
     }
   }
 

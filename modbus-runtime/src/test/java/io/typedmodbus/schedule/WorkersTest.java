@@ -11,15 +11,20 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WorkersTest {
   private final List<Thread> threads = new CopyOnWriteArrayList<>();
   private final Queue<Runnable> checks = new ConcurrentLinkedQueue<>();
   private final AtomicInteger begun = new AtomicInteger();
   private final Semaphore gate = new Semaphore(0);
+  private volatile boolean overloaded;
   private final Workers workers =
       new Workers(
-          task -> threads.add(Threads.start("test", task)), (check, delay) -> checks.add(check));
+          task -> threads.add(Threads.start("test", task)),
+          (check, delay) -> checks.add(check),
+          () -> overloaded);
 
   @AfterEach
   void allThreadsEnd() {
@@ -38,7 +43,20 @@ class WorkersTest {
   }
 
   @Test
-  void tasksThatBlockHoldUpNoOther() {
+  void aShortageOfProcessorsAddsNoThreads() {
+    overloaded = true;
+    block(200);
+    await("the first to have begun", () -> begun.get() == 8);
+    for (int i = 0; i < 10; i++) {
+      checks.remove().run();
+    }
+    assertThat(threads).hasSize(8);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void tasksThatBlockHoldUpNoOther(boolean withProcessorsTaken) {
+    overloaded = withProcessorsTaken;
     block(200);
     await(
         "all to have begun",
