@@ -81,10 +81,11 @@ public final class Snapshot<M> {
 
   /** Returns the worst quality of any point. */
   public Quality quality() {
-    return samples.values().stream()
-        .map(Sample::quality)
-        .max(Comparator.naturalOrder())
-        .orElse(Quality.GOOD);
+    Quality worst = Quality.GOOD;
+    for (Sample<?> sample : samples.values()) {
+      worst = sample.quality().compareTo(worst) > 0 ? sample.quality() : worst;
+    }
+    return worst;
   }
 
   /** Returns when the round was due. */

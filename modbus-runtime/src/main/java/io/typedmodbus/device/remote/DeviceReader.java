@@ -59,6 +59,9 @@ public final class DeviceReader {
 
   public CompletableFuture<Image> read(List<Node> nodes, Fetcher fetcher) {
     plans.learn(Refusals::lapse);
+    if (layout.counted.isEmpty()) {
+      return readSteadily(new Question(nodes, Map.of()), fetcher, 1, 0);
+    }
     Set<Repeat> repeats = new LinkedHashSet<>();
     for (Repeat repeat : layout.counted) {
       if (nodes.stream().anyMatch(node -> isWithin(repeat, node) || isWithin(node, repeat))) {
@@ -205,6 +208,9 @@ public final class DeviceReader {
             learned -> {
               if (learned && replans < MOST_REPLANS) {
                 return readSteadily(question, fetcher, tries, replans + 1);
+              }
+              if (plan.guarded.isEmpty()) {
+                return CompletableFuture.completedFuture(image);
               }
               Map<Leaf, ModbusException> doubts = doubts(plan.guarded, looks);
               if (tries < MOST_TRIES
