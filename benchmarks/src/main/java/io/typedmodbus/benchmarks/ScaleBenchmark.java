@@ -30,7 +30,7 @@ import java.util.concurrent.locks.LockSupport;
 /** Thousands of devices and of connections, each side in a 256 MB heap. */
 final class ScaleBenchmark {
   private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
-  private static final int WARM_UP_SECONDS = 5;
+  private static final int WARM_UP_SECONDS = 15;
   private static final int SECONDS = 20;
   private static final int DEAD_UNIT = 2;
 

@@ -63,6 +63,13 @@ public final class Threads implements Scheduler {
         });
   }
 
+  /**
+   * Says that the current task will wait for a peer, so that the pool need not count on its thread.
+   */
+  public static void aboutToWait() {
+    Workers.aboutToWait();
+  }
+
   /** Starts a daemon thread that its owner ends. */
   public static Thread start(String name, Runnable task) {
     Thread thread = new Thread(task, "typed-modbus-" + name);

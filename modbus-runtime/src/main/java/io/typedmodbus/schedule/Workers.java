@@ -10,6 +10,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,11 +23,26 @@ final class Workers {
   private static final int STUCK_CHECKS = 20;
   private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(5);
 
-  private static final class Worker {
-    final Thread thread = Thread.currentThread();
+  private static final long LONG_TASK_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
+  private static final double TASKS_REMEMBERED = 64;
+  // A thread that only lacks a processor still ends many quick tasks for each that was interrupted.
+  private static final double SHARE_THAT_SHOWS_BLOCKING = 0.7;
+  private static final ThreadLocal<@Nullable Worker> CURRENT = new ThreadLocal<>();
+
+  private final class Worker {
     // The number of the check before which it began its task.
     long busySince;
+    boolean waits;
     volatile boolean woken;
+    final Thread thread = Thread.currentThread();
+
+    void beginWaiting() {
+      synchronized (Workers.this) {
+        waits = true;
+        waiting++;
+        provide();
+      }
+    }
   }
 
   private final Consumer<Runnable> starter;
@@ -39,6 +55,8 @@ final class Workers {
   private int threads;
   // Started or woken, and not yet at work.
   private int coming;
+  private int waiting;
+  private double shareOfLongTasks;
   private long checks;
   private int begunSinceCheck;
   private boolean checking;
@@ -57,12 +75,24 @@ final class Workers {
   /** A task that comes after the end still runs, since it may be what releases a caller. */
   synchronized void execute(Runnable task) {
     tasks.add(task);
+    provide();
+  }
+
+  /** Hears that the current thread, if it is a worker, will wait for a peer in its task. */
+  static void aboutToWait() {
+    Worker self = CURRENT.get();
+    if (self != null && !self.waits) {
+      self.beginWaiting();
+    }
+  }
+
+  private void provide() {
     if (tasks.size() <= coming) {
       return;
     }
     if (!idle.isEmpty()) {
       wake(idle.pop());
-    } else if (threads < EAGER || closed) {
+    } else if (threads - waiting < EAGER || closed) {
       start();
     } else if (!checking) {
       checkLater();
@@ -93,34 +123,60 @@ final class Workers {
     if (tasks.size() <= coming) {
       return;
     }
-    boolean slow = begunSinceCheck < 2 * threads;
+    int more = threadsToAdd();
     checkLater();
-    long stuck = busy.stream().filter(worker -> checks - worker.busySince > STUCK_CHECKS).count();
-    // Tasks are also slow when the processors are taken, and then more threads only make it worse.
-    if (coming == 0 && (2 * stuck > threads || (slow && !overloaded.getAsBoolean()))) {
-      for (int more = Math.min(tasks.size(), Math.max(1, threads / 8)); more > 0; more--) {
-        start();
-      }
+    for (int started = 0; started < more && tasks.size() > coming; started++) {
+      start();
     }
+  }
+
+  private int threadsToAdd() {
+    if (shareOfLongTasks > SHARE_THAT_SHOWS_BLOCKING
+        || mostAre(worker -> worker.thread.getState() == Thread.State.TIMED_WAITING)) {
+      return (threads - waiting) / 4;
+    }
+    // Tasks are also slow when the processors are taken, and then more threads only make it worse.
+    boolean slow = begunSinceCheck < 2 * (threads - waiting) && !overloaded.getAsBoolean();
+    return coming == 0 && (slow || mostAre(worker -> checks - worker.busySince > STUCK_CHECKS))
+        ? (threads - waiting) / 8
+        : 0;
+  }
+
+  private boolean mostAre(Predicate<Worker> test) {
+    return 2 * busy.stream().filter(worker -> !worker.waits && test.test(worker)).count()
+        > threads - waiting;
   }
 
   private void work() {
     Worker self = new Worker();
-    for (boolean arriving = true; ; ) {
-      Runnable task = take(self, arriving);
-      arriving = task == null;
-      if (task != null) {
+    CURRENT.set(self);
+    do {
+      for (Runnable task = arrive(self); task != null; ) {
+        long began = System.nanoTime();
         Log.notify("A task", Runnable::run, task);
         Thread.interrupted();
-      } else if (!rest(self)) {
-        return;
+        task = finish(self, System.nanoTime() - began);
       }
+    } while (rest(self));
+  }
+
+  private synchronized @Nullable Runnable arrive(Worker self) {
+    coming--;
+    return take(self);
+  }
+
+  private synchronized @Nullable Runnable finish(Worker self, long took) {
+    if (self.waits) {
+      self.waits = false;
+      waiting--;
+    } else {
+      shareOfLongTasks += ((took > LONG_TASK_NANOS ? 1 : 0) - shareOfLongTasks) / TASKS_REMEMBERED;
     }
+    return take(self);
   }
 
   /** Returns the next task, or else notes the worker as idle. */
-  private synchronized @Nullable Runnable take(Worker self, boolean arriving) {
-    coming -= arriving ? 1 : 0;
+  private @Nullable Runnable take(Worker self) {
     Runnable task = tasks.poll();
     if (task == null) {
       busy.remove(self);

@@ -3,6 +3,7 @@ package io.typedmodbus.schedule;
 import static io.typedmodbus.support.Scope.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.typedmodbus.support.Scope;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -68,6 +69,36 @@ class WorkersTest {
           return begun.get() == 200;
         });
     assertThat(threads).hasSize(200);
+  }
+
+  @Test
+  void manyShortWaitsGetThreadsThoughTheProcessorsAreTaken() {
+    overloaded = true;
+    for (int i = 0; i < 2000; i++) {
+      workers.execute(
+          () -> {
+            begun.incrementAndGet();
+            Scope.injectPause(20);
+          });
+    }
+    await("some to have ended", () -> begun.get() > 50);
+    for (int i = 0; i < 15; i++) {
+      checks.remove().run();
+    }
+    assertThat(threads).hasSizeGreaterThan(100);
+  }
+
+  @Test
+  void tasksThatSayThatTheyWaitHoldUpNoOtherAtAll() {
+    for (int i = 0; i < 200; i++) {
+      workers.execute(
+          () -> {
+            Workers.aboutToWait();
+            gate.acquireUninterruptibly();
+          });
+    }
+    workers.execute(begun::incrementAndGet);
+    await("the last to run without any check", () -> begun.get() == 1);
   }
 
   @Test

@@ -3,6 +3,7 @@ package io.typedmodbus.link.wire;
 import io.typedmodbus.link.line.Peer;
 import io.typedmodbus.schedule.Log;
 import io.typedmodbus.schedule.Scheduler;
+import io.typedmodbus.schedule.Threads;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -58,6 +59,7 @@ final class TlsWire implements Wire {
     engine.beginHandshake();
     for (boolean awaitsPeer = doChores(); !wire.flush() || awaitsPeer; awaitsPeer = doChores()) {
       if (!awaitsPeer || (!unwrap() && receive() == 0)) {
+        Threads.aboutToWait();
         wire.await(Wire.timeLeft(deadline, "the TLS handshake timed out"));
       }
     }
