@@ -19,7 +19,7 @@ import io.typedmodbus.device.remote.SingleRead;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.master.driver.UnitAccess;
 import io.typedmodbus.pdu.Request;
-import io.typedmodbus.value.internal.CodecAccess;
+import io.typedmodbus.value.internal.FieldCodec;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -124,7 +124,7 @@ public abstract class DeviceProxy<M> {
     if (read == null) {
       Plan plan = shortcut(point) == null ? null : reader.plan(List.of(leaf));
       if (plan == null || plan.reads.length > 1) {
-        return CodecAccess.bitsOf(get(point));
+        return FieldCodec.bitsOf(get(point));
       }
       read = new PrimitiveRead(UnitAccess.of(unit), leaf, plan);
       primitiveReads[leaf.index] = read;

@@ -17,14 +17,38 @@ import java.util.List;
  * }</pre>
  */
 public final class SunSpecChain {
-  /**
-   * One model of a device.
-   *
-   * @param id the model's number
-   * @param base the wire address of its id, which a proxy takes as its base
-   * @param length the registers that follow its id and its length
-   */
-  public record Model(int id, int base, int length) {}
+  /** The place of one model in a device. Immutable. */
+  public static final class Model {
+    private final int id;
+    private final int base;
+    private final int length;
+
+    private Model(int id, int base, int length) {
+      this.id = id;
+      this.base = base;
+      this.length = length;
+    }
+
+    /** Returns the model's number. */
+    public int id() {
+      return id;
+    }
+
+    /** Returns the wire address of its id, which a proxy takes as its base. */
+    public int base() {
+      return base;
+    }
+
+    /** Returns the number of registers that follow its id and its length. */
+    public int length() {
+      return length;
+    }
+
+    @Override
+    public String toString() {
+      return "model " + id + " at " + base;
+    }
+  }
 
   private static final int[] MARKER = {0x5375, 0x6E53}; // "SunS"
   private static final int[] USUAL_ADDRESSES = {40_000, 50_000, 0, 4096, 1000};

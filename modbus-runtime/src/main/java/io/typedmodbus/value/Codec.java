@@ -1,8 +1,7 @@
 package io.typedmodbus.value;
 
 import io.typedmodbus.ForGeneratedCode;
-import io.typedmodbus.value.internal.CodecAccess;
-import io.typedmodbus.value.internal.Row;
+import io.typedmodbus.value.internal.FieldCodec;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -17,32 +16,14 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the field's type, boxed
  */
 @ForGeneratedCode
-public abstract class Codec<T> {
+public abstract class Codec<T> extends FieldCodec<T> {
   /** The exponent that stands for a scale factor which itself has no value. */
   public static final int NO_FACTOR = Integer.MIN_VALUE;
-
-  static {
-    CodecAccess.provide(
-        new CodecAccess() {
-          @Override
-          public Row.@Nullable Step stepOf(Codec<?> codec, int slot, int cell) {
-            return codec instanceof NumberCodec<?> number && NumberStep.suits(number)
-                ? number.stepAt(slot, cell)
-                : null;
-          }
-
-          @Override
-          public long decodeBits(Codec<?> codec, byte[] bytes, int at) {
-            return codec instanceof PrimitiveCodec<?> primitive
-                ? primitive.decodeBits(bytes, at, 0)
-                : bitsOf(codec.decode(bytes, at, 0));
-          }
-        });
-  }
 
   Codec() {}
 
   /** Returns the width in registers. */
+  @Override
   public abstract int registers();
 
   /** Returns the registers in the smallest part that means something alone. */
@@ -60,48 +41,17 @@ public abstract class Codec<T> {
     return 0xFFFF;
   }
 
-  /** Returns which of its registers changes first as a number counts up. */
-  public int leastSignificantRegister() {
-    return registers() - 1;
-  }
-
-  /** Returns what stands for no value. */
-  public @Nullable T none() {
-    return null;
-  }
-
-  /** Returns the value that a user has written as text. */
-  public abstract @Nullable T parse(String text);
-
   /** Returns the value in the bytes, scaled by a further power of ten. */
+  @Override
   public abstract @Nullable T decode(byte[] bytes, int at, int exponent);
 
   /** Writes a value into this field's bits. Null gives the absent pattern, or else zeros. */
+  @Override
   public abstract void encode(@Nullable T value, byte[] bytes, int at, int exponent);
 
   /** Like {@link #encode}, but need only fill the registers from {@code from} up to {@code to}. */
   public void encodePart(@Nullable T value, byte[] bytes, int at, int exponent, int from, int to) {
     encode(value, bytes, at, exponent);
-  }
-
-  /** Like {@link #decode}, into a slot. */
-  public void decodeInto(Slots slots, int slot, byte[] bytes, int at, int exponent) {
-    slots.put(slot, decode(bytes, at, exponent));
-  }
-
-  /** Like {@link #encode}, from a slot. */
-  public void encodeFrom(Slots slots, int slot, byte[] bytes, int at, int exponent) {
-    encode(slots.<T>take(slot), bytes, at, exponent);
-  }
-
-  /** Returns the value in a slot, boxed. */
-  public @Nullable T take(Slots slots, int slot) {
-    return slots.<T>take(slot);
-  }
-
-  /** Puts a boxed value into a slot; for a primitive, null is zero. */
-  public void put(Slots slots, int slot, @Nullable T value) {
-    slots.put(slot, value);
   }
 
   /** Refuses a value that a master may not write. */

@@ -1,5 +1,6 @@
 package io.typedmodbus.value;
 
+import io.typedmodbus.value.internal.Row;
 import org.jspecify.annotations.Nullable;
 
 /** The codec of a field that holds one constant. */
@@ -12,8 +13,8 @@ final class EnumCodec<E extends Enum<E>> extends NumberCodec<E> {
   }
 
   @Override
-  @Nullable NumberStep stepAt(int slot, int cell) {
-    return raw.isFloat()
+  public Row.@Nullable Step stepAt(int slot, int cell) {
+    return raw.isFloat() || !NumberStep.suits(this)
         ? null
         : new NumberStep(this, NumberStep.Kind.CONSTANT, new Scaling(raw, 1, 0), codes, slot, cell);
   }

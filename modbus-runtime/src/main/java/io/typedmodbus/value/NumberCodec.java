@@ -146,11 +146,6 @@ sealed class NumberCodec<T> extends Codec<T> permits EnumCodec, PrimitiveCodec {
     check(decode(bytes, at, exponent));
   }
 
-  /** Returns the step for a field of a codec that {@link NumberStep#suits} one, or null. */
-  @Nullable NumberStep stepAt(int slot, int cell) {
-    return null;
-  }
-
   private boolean meansAbsent(T value) {
     return canBeAbsent
         && (value instanceof Float || value instanceof Double)

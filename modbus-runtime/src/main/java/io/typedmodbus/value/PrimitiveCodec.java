@@ -1,7 +1,6 @@
 package io.typedmodbus.value;
 
-import static io.typedmodbus.value.internal.CodecAccess.bitsOf;
-
+import io.typedmodbus.value.internal.Row;
 import org.jspecify.annotations.Nullable;
 
 /** The codec of a field of a primitive type, which reaches its slot without boxing. */
@@ -33,9 +32,11 @@ final class PrimitiveCodec<T> extends NumberCodec<T> {
   }
 
   @Override
-  @Nullable NumberStep stepAt(int slot, int cell) {
+  public Row.@Nullable Step stepAt(int slot, int cell) {
     NumberStep.Kind how = raw.isFloat() ? kindInFloat() : scaling.tame ? kindInSteps() : null;
-    return how == null ? null : new NumberStep(this, how, scaling, null, slot, cell);
+    return how == null || !NumberStep.suits(this)
+        ? null
+        : new NumberStep(this, how, scaling, null, slot, cell);
   }
 
   private NumberStep.@Nullable Kind kindInFloat() {
@@ -69,7 +70,8 @@ final class PrimitiveCodec<T> extends NumberCodec<T> {
     slots.put(slot, decodeBits(bytes, at, exponent));
   }
 
-  long decodeBits(byte[] bytes, int at, int exponent) {
+  @Override
+  public long decodeBits(byte[] bytes, int at, int exponent) {
     long bits = raw.read(bytes, at);
     if (verbatim && exponent == 0) {
       return bits;

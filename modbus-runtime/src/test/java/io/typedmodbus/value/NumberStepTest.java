@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.typedmodbus.annotation.DataType;
 import io.typedmodbus.annotation.Endianness;
-import io.typedmodbus.value.internal.CodecAccess;
 import io.typedmodbus.value.internal.Row;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
@@ -47,7 +46,7 @@ class NumberStepTest {
     int decoded = 0;
     for (int i = 0; i < 40_000; i++) {
       Subject subject = someField(type);
-      Row.Step step = CodecAccess.get().stepOf(subject.codec, 0, 1);
+      Row.Step step = subject.codec.stepAt(0, 1);
       if (step != null) {
         byte[] bytes = new byte[8];
         random.nextBytes(bytes);

@@ -1,6 +1,5 @@
 package io.typedmodbus.device.layout;
 
-import io.typedmodbus.value.internal.CodecAccess;
 import io.typedmodbus.value.internal.Row;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +30,7 @@ public final class Run {
             .map(
                 leaf ->
                     leaf.field.scaleFactor().isEmpty() && leaf.isPlain()
-                        ? CodecAccess.get().stepOf(leaf.codec, leaf.slot, leaf.address)
+                        ? leaf.codec.stepAt(leaf.slot, leaf.address)
                         : null)
             .toArray(Row.Step[]::new));
   }

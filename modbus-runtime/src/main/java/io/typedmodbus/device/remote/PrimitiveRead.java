@@ -5,7 +5,6 @@ import io.typedmodbus.device.plan.Origin;
 import io.typedmodbus.device.plan.Plan;
 import io.typedmodbus.device.plan.Read;
 import io.typedmodbus.master.driver.UnitAccess;
-import io.typedmodbus.value.internal.CodecAccess;
 import java.util.function.ToLongFunction;
 
 /** The read of one primitive number in one request, which allocates nothing. */
@@ -35,7 +34,7 @@ public final class PrimitiveRead implements ToLongFunction<byte[]> {
   public long applyAsLong(byte[] pdu) {
     int at = read.dataAt(0) + 2 * (leaf.address - read.start());
     try {
-      return CodecAccess.get().decodeBits(leaf.codec, pdu, at);
+      return leaf.codec.decodeBits(pdu, at, 0);
     } catch (IllegalArgumentException e) {
       throw Decoder.invalid(leaf, pdu, at, origin, e);
     }
