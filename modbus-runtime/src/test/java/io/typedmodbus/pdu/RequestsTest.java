@@ -16,6 +16,7 @@ class RequestsTest {
     return Stream.of(
         refused("1 to 2000, but is 2001", () -> Requests.readCoils(0, 2001)),
         refused("1 to 125, but is 0", () -> Requests.readInputRegisters(0, 0)),
+        refused("1 to 125, but is 126", () -> Requests.readHoldingRegisters(0, 126)),
         refused("past the last address", () -> Requests.readHoldingRegisters(65_535, 2)),
         refused("0 to 65535, but is -1", () -> Requests.writeSingleRegister(0, -1)),
         refused("1 to 1968", () -> Requests.writeMultipleCoils(0, new boolean[1969])),
