@@ -26,6 +26,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- A fixed time makes the jars reproducible. -->
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <javadoc.phase>verify</javadoc.phase>
     <auto-service.version>1.1.1</auto-service.version>
     <!-- The last line of Error Prone that runs on JDK 17. -->
     <error-prone.version>2.42.0</error-prone.version>
@@ -185,7 +186,7 @@
           </configuration>
           <executions>
             <execution>
-              <phase>verify</phase>
+              <phase>${javadoc.phase}</phase>
               <goals>
                 <goal>jar</goal>
               </goals>
@@ -215,11 +216,39 @@
   </build>
 
   <profiles>
+    <!-- With -DskipTests, the build makes only what a user needs. -->
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>skipTests</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+        <javadoc.phase>none</javadoc.phase>
+      </properties>
+    </profile>
+    <profile>
+      <id>recipes</id>
+      <activation>
+        <property>
+          <name>!skipTests</name>
+        </property>
+      </activation>
+      <modules>
+        <module>sample-device/recipes</module>
+      </modules>
+    </profile>
     <!-- These tools reach into javac, so they run on the one JDK that they are pinned to. -->
     <profile>
       <id>lint</id>
       <activation>
         <jdk>[17,18)</jdk>
+        <property>
+          <name>!skipTests</name>
+        </property>
       </activation>
       <properties>
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
