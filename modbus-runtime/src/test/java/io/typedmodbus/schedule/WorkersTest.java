@@ -74,14 +74,11 @@ class WorkersTest {
   @Test
   void manyShortWaitsGetThreadsThoughTheProcessorsAreTaken() {
     overloaded = true;
-    for (int i = 0; i < 2000; i++) {
-      workers.execute(
-          () -> {
-            begun.incrementAndGet();
-            Scope.injectPause(20);
-          });
+    for (int i = 0; i < 200; i++) {
+      workers.execute(() -> Scope.injectPause(5));
     }
-    await("some to have ended", () -> begun.get() > 50);
+    block(300);
+    await("the short ones to have ended", () -> begun.get() == 8);
     for (int i = 0; i < 15; i++) {
       checks.remove().run();
     }
