@@ -25,6 +25,35 @@ class ImportCellsTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
+      value = {
+        "Range | 10..30 | 10..30",
+        "Scope | [-720, 840] | [-720, 840]",
+        "Min;Max | 10;30 | from 10 up to 30"
+      })
+  void aRangeOfAWritableRowIsKeptAndItsUserIsTold(String header, String cells, String kept) {
+    Run run =
+        Run.with(
+            "Address;Name;Type;Access;" + header + "\n1;Setpoint;int16;RW;" + cells + "\n",
+            HOLDING);
+    assertThat(run.ends(0).out()).contains("Range: " + kept);
+    assertThat(run.err()).contains("add min and max").doesNotContain("Not used");
+  }
+
+  @Test
+  void codesMayEndInADash() {
+    assertThat(
+            Run.with(
+                    "Address;Name;Description\n"
+                        + "1;Battery;0001H- Sealed, 0002H- Gel, 0003H- Flooded\n",
+                    HOLDING)
+                .ends(0)
+                .out())
+        .contains("@Code(2) GEL");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
       textBlock =
           """
           Address;Name;Type            | x1B;a;uint16             | Holding 27, type = UINT16: int a

@@ -19,7 +19,7 @@ public record Codes(Map<Long, String> labels, boolean areBits, String lead) {
       Pattern.compile(
           "(?i)(?:^|(?<=[\\s;,({|]))\"?(bit"
               + " ?|b)?(0x\\p{XDigit}{1,8}|\\d\\p{XDigit}{0,3}h|-?\\d{1,10})\"?"
-              + " ?(?:=>|->|[=:\uFF1A]| [-\u2013] (?!\\d)|-(?=\\p{L}{2})) ?");
+              + " ?(?:=>|->|[=:\uFF1A]| [-\u2013] (?!\\d)|-(?= ?\\p{L}{2})) ?");
   // A list with a range or a catch-all leaves numbers that a program must still see.
   private static final Pattern OPEN_ENDED =
       Pattern.compile(

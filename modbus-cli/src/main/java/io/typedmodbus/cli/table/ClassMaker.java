@@ -75,7 +75,7 @@ final class ClassMaker {
     }
     report.note(
         registers.size()
-            + " fields"
+            + (registers.size() == 1 ? " field" : " fields")
             + (parts.isEmpty() ? "" : " in " + parts.size() + " nested classes")
             + (report.leftOut() == 0 ? "" : "; " + report.leftOut() + " left out"));
     String description = "The registers of a device, imported from its table";

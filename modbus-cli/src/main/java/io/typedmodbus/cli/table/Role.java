@@ -35,6 +35,7 @@ public enum Role {
           + " .*)?"),
   SIGNED("(is )?(sign(ed)?|vorzeichen(behaftet)?)"),
   MINIMUM("min(imum|imal)?( ?(value|wert))?|lower limit"),
+  MAXIMUM("max(imum|imal)?( ?(value|wert))?|upper limit"),
   VALUES(
       "(.* )?(values|range|scope|enum(eration)?s?|codes|options|states|details|werte|wertebereich|einstellbereich)("
           + " .*)?"),
@@ -96,7 +97,7 @@ public enum Role {
       case SIZE -> Sizes.CELL.matcher(cell).matches();
       case BIT -> AddressCell.parse("0.b" + cell.replaceFirst("(?i)^b(it)? ?", ""), 10) != null;
       case SIGNED -> UseCells.flagOf(cell) != null || cell.matches("(?i)(un)?signed|[su]");
-      case OFFSET, MINIMUM -> Decimals.isNumber(cell);
+      case OFFSET, MINIMUM, MAXIMUM -> Decimals.isNumber(cell);
       case NAME, DESCRIPTION -> cell.codePoints().anyMatch(Character::isLetter);
       case SCALE, FORMULA, VALUES, UNIT, NOTE -> true;
     };

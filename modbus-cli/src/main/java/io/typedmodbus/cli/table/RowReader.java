@@ -31,6 +31,11 @@ final class RowReader {
       Pattern.compile(
           "(?i)\\b(?:float(?:32|64)?|u?int(?:16|32|64))\\b(?! (?:voltage|charg|switch))");
 
+  private static final Pattern RANGE =
+      Pattern.compile(
+          "(?i)[\\[(]?[-+\u2212]?\\d[\\d.,]* ?(?:to|bis|~|\\.\\.+|[-\u2013\u2026;]|, )"
+              + " ?[-+\u2212]?\\d[\\d.,]*[\\])]?|\\[-?[\\d.]+,-?[\\d.]+]");
+
   private final Columns columns;
   private final Report report;
   private final Sizes sizes;
@@ -38,6 +43,8 @@ final class RowReader {
   private final boolean ours;
   private final boolean allEndInZero;
   private final Map<String, Optional<TypeCell>> types = new HashMap<>();
+
+  private boolean toldOfRanges;
 
   RowReader(Columns columns, Sizes sizes, Scales scales, Report report) {
     this.columns = columns;
@@ -93,6 +100,34 @@ final class RowReader {
     }
     if (!ours) {
       readCodes(register);
+      keepRange(register);
+    }
+  }
+
+  /**
+   * A table does not say whether its range is of raw or of scaled values, so it becomes no limit.
+   */
+  private void keepRange(Register register) {
+    String least = columns.text(register.row, Role.MINIMUM);
+    String most = columns.text(register.row, Role.MAXIMUM);
+    String range =
+        Stream.concat(
+                Stream.of(
+                        least.isEmpty() ? "" : "from " + least,
+                        most.isEmpty() ? "" : "up to " + most)
+                    .filter(end -> !end.isEmpty()),
+                columns.texts(register.row, Role.VALUES).stream()
+                    .filter(cell -> RANGE.matcher(cell).matches()))
+            .collect(Collectors.joining(" "));
+    if (range.isEmpty() || register.codes != null || !register.isWritable()) {
+      return;
+    }
+    register.description += (register.description.isEmpty() ? "" : ". ") + "Range: " + range;
+    if (!toldOfRanges) {
+      toldOfRanges = true;
+      report.note(
+          "As a warning: the table's ranges are only in the Javadoc. To have writes outside them"
+              + " refused, add min and max to those fields, in scaled values");
     }
   }
 
