@@ -69,7 +69,7 @@ public final class MeterPoints {
     static void addTo(Shape<Meter.Channel> shape) {
       shape.bind(new ShapeOfChannel());
       shape.field(Field.inputRegister("pulses", 0, Format.of(DataType.UINT32, Endianness.BIG_ENDIAN)
-          .asLong()).of(long.class).about("counted since the last reset"));
+          .asLong()).javaType(long.class).description("counted since the last reset"));
     }
 
     @Override
@@ -91,16 +91,16 @@ public final class MeterPoints {
 
     static void addTo(Shape<Meter> shape) {
       shape.bind(new ShapeOfMeter());
-      shape.field(Field.coil("relay", 0, Codecs.flag()).of(boolean.class));
+      shape.field(Field.coil("relay", 0, Codecs.flag()).javaType(boolean.class));
       shape.field(Field.holdingRegister("voltage", 0,
-          Format.of(DataType.FLOAT32, Endianness.BIG_ENDIAN).asFloat()).of(float.class)
-          .about("The voltage between line and neutral.").unit("V"));
+          Format.of(DataType.FLOAT32, Endianness.BIG_ENDIAN).asFloat()).javaType(float.class)
+          .description("The voltage between line and neutral.").unit("V"));
       shape.field(Field.holdingRegister("tariff", 2,
           Format.of(DataType.UINT16, Endianness.BIG_ENDIAN).toEnum(CodesOfTariff.codes))
-          .of(Meter.Tariff.class));
+          .javaType(Meter.Tariff.class));
       shape.field(Field.inputRegister("current", 0,
           Format.of(DataType.UINT32, Endianness.WORD_SWAPPED).scale(0.001).absent(0xFFFFFFFFL)
-          .asDouble()).of(double.class));
+          .asDouble()).javaType(double.class));
       shape.blocks(Repetition.list("channels", ShapeOfChannel.create()).at(100, 2, 2));
     }
 

@@ -20,10 +20,14 @@ public final class ModbusTimeoutException extends ModbusException {
     sent = true;
   }
 
-  /** Creates the failure of a request that was not sent, because of its unit's earlier silence. */
-  public ModbusTimeoutException(String message, ModbusException earlierSilence) {
+  private ModbusTimeoutException(String message, ModbusException earlierSilence) {
     super(message, false, earlierSilence);
     sent = false;
+  }
+
+  /** Returns the failure of a request that was not sent, because of its unit's earlier silence. */
+  public static ModbusTimeoutException ofDeadUnit(String message, ModbusException earlierSilence) {
+    return new ModbusTimeoutException(message, earlierSilence);
   }
 
   /**

@@ -102,13 +102,13 @@ public final class Field<T> {
   }
 
   /** Sets the declared type. */
-  public Field<T> of(Class<?> type) {
+  public Field<T> javaType(Class<?> type) {
     javaType = type;
     return this;
   }
 
   /** Sets the description. */
-  public Field<T> about(String text) {
+  public Field<T> description(String text) {
     description = text;
     return this;
   }

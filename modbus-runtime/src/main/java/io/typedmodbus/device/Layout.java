@@ -10,6 +10,7 @@ import io.typedmodbus.text.Spelling;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -143,12 +144,20 @@ public final class Layout<M> {
     return Node.cast(point);
   }
 
-  Point<M, ?> find(String name) {
+  Point<M, ?> find(String block, String name) {
+    // The repetitions of a block are named by their index alone.
+    String prefix = block.isEmpty() || name.startsWith("[") ? block : block + ".";
+    if (!name.isEmpty() && points.containsKey(prefix + name)) {
+      return point(prefix + name);
+    }
+    List<String> inside =
+        points.keySet().stream()
+            .filter(path -> path.startsWith(prefix) && !path.equals(prefix))
+            .map(path -> path.substring(prefix.length()))
+            .toList();
     return point(
-        points.containsKey(name) && !name.isEmpty()
-            ? name
-            : Spelling.choose(
-                "field of " + tree.name, name, points.keySet().stream().skip(1).toList()));
+        prefix
+            + Spelling.choose("field of " + (block.isEmpty() ? tree.name : block), name, inside));
   }
 
   Point<M, ?> pointOf(Node node) {

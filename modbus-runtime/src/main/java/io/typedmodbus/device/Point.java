@@ -56,12 +56,13 @@ public final class Point<M, T> {
   }
 
   /**
-   * Returns the point of this device with a {@link #name}. Case, dashes and underscores may differ.
+   * Returns a point inside this block by its name from here, such as "current" or
+   * "modules[3].current". Case, dashes and underscores may differ.
    *
    * @throws IllegalArgumentException with the nearest name, if there is none
    */
   public Point<M, ?> find(String name) {
-    return layout.find(name);
+    return layout.find(name(), name);
   }
 
   /**

@@ -48,7 +48,11 @@ public final class WriteBatch<M> {
    *
    * @throws IllegalArgumentException if the text is no value that the field can take
    */
-  public <T> WriteBatch<M> setText(Point<M, T> point, String text) {
+  public WriteBatch<M> setText(Point<M, ?> point, String text) {
+    return setParsed(point, text);
+  }
+
+  private <T> WriteBatch<M> setParsed(Point<M, T> point, String text) {
     return set(point, point.parse(text));
   }
 

@@ -8,7 +8,6 @@ import static io.typedmodbus.pdu.internal.Functions.MAX_WRITE_REGISTERS;
 import static io.typedmodbus.pdu.internal.Functions.MAX_WRITE_WITH_READ;
 import static io.typedmodbus.pdu.internal.Functions.READ_COILS;
 import static io.typedmodbus.pdu.internal.Functions.READ_HOLDING_REGISTERS;
-import static io.typedmodbus.pdu.internal.Functions.toRead;
 
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.pdu.internal.Bytes;

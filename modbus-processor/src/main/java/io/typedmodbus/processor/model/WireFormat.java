@@ -67,10 +67,6 @@ public record WireFormat(
     return type.name().startsWith("MOD10K");
   }
 
-  public boolean isScaled() {
-    return scale != 1 || offset != 0;
-  }
-
   public int typeBits() {
     return bitsOf(type);
   }

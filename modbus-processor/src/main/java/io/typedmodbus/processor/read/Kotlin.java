@@ -2,10 +2,16 @@ package io.typedmodbus.processor.read;
 
 import static java.util.Objects.requireNonNull;
 
+import io.typedmodbus.processor.check.Problem;
+import io.typedmodbus.processor.check.Problems;
+import io.typedmodbus.processor.model.Field;
+import io.typedmodbus.processor.model.Member;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import javax.lang.model.SourceVersion;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
@@ -28,7 +34,34 @@ final class Kotlin {
     return has(type, "kotlin.Metadata");
   }
 
-  static boolean forbidsNull(Element element) {
+  /** Kotlin throws where null reaches a property that is not nullable. */
+  static void checkNulls(
+      List<Member> members, List<? extends Element> components, Problems problems) {
+    Set<Element> filled = new HashSet<>();
+    for (Member member : members) {
+      if (member.isReadable()) {
+        filled.add(member.element());
+      }
+      if (member instanceof Field field
+          && field.isReadable()
+          && field.mayBeNull()
+          && forbidsNull(field.element())) {
+        problems.add(
+            field.element(),
+            Problem.KOTLIN_NULL,
+            field.name(),
+            "the device may have no value for it");
+      }
+    }
+    for (Element component : components) {
+      if (!filled.contains(component) && forbidsNull(component)) {
+        problems.add(
+            component, Problem.KOTLIN_NULL, component.getSimpleName(), "reading gives it no value");
+      }
+    }
+  }
+
+  private static boolean forbidsNull(Element element) {
     return has(element, "org.jetbrains.annotations.NotNull");
   }
 

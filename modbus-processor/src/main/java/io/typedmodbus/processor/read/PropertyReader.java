@@ -5,17 +5,14 @@ import static java.util.Objects.requireNonNull;
 import com.palantir.javapoet.TypeName;
 import io.typedmodbus.processor.check.Problem;
 import io.typedmodbus.processor.check.Problems;
-import io.typedmodbus.processor.model.Field;
 import io.typedmodbus.processor.model.Member;
 import io.typedmodbus.processor.model.Names;
 import io.typedmodbus.processor.model.Property;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -241,37 +238,10 @@ final class PropertyReader {
         description);
   }
 
-  /** Kotlin throws where null reaches a property that is not nullable. */
   void checkNulls(List<Member> members) {
-    Set<Element> filled = new HashSet<>();
-    for (Member member : members) {
-      if (member.isReadable()) {
-        filled.add(member.element());
-      }
-      if (kotlin
-          && member instanceof Field field
-          && field.isReadable()
-          && field.mayBeNull()
-          && Kotlin.forbidsNull(field.element())) {
-        visibility
-            .problems()
-            .add(
-                field.element(),
-                Problem.KOTLIN_NULL,
-                field.name(),
-                "the device may have no value for it");
-      }
-    }
-    for (Element component : kotlin && components != null ? components : List.<Element>of()) {
-      if (!filled.contains(component) && Kotlin.forbidsNull(component)) {
-        visibility
-            .problems()
-            .add(
-                component,
-                Problem.KOTLIN_NULL,
-                component.getSimpleName(),
-                "reading gives it no value");
-      }
+    if (kotlin) {
+      Kotlin.checkNulls(
+          members, components == null ? List.of() : components, visibility.problems());
     }
   }
 

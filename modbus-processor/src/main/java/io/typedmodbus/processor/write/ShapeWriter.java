@@ -117,14 +117,14 @@ final class ShapeWriter {
                 field.name(),
                 field.address(),
                 codecs.write(field));
-    code.add("$Z.of($T.class)", erasure(field.property().type()));
+    code.add("$Z.javaType($T.class)", erasure(field.property().type()));
     if (!field.nextAddresses().isEmpty()) {
       code.add(
           "$Z.nextAddr($L)",
           field.nextAddresses().stream().map(String::valueOf).collect(Collectors.joining(", ")));
     }
     if (!field.property().description().isEmpty()) {
-      code.add("$Z.about($S)", Descriptions.asConstant(field.property().description()));
+      code.add("$Z.description($S)", Descriptions.asConstant(field.property().description()));
     }
     if (!field.unit().isEmpty()) {
       code.add("$Z.unit($S)", field.unit());

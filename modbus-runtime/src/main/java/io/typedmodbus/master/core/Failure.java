@@ -78,7 +78,8 @@ public record Failure(Kind kind, String detail, @Nullable Throwable cause) {
               ? new ModbusTimeoutException(message, outcomeUnknown, cause)
               : new ModbusTimeoutException(message);
       case DEAD ->
-          new ModbusTimeoutException(message, new ModbusTimeoutException(detail, false, null));
+          ModbusTimeoutException.ofDeadUnit(
+              message, new ModbusTimeoutException(detail, false, null));
       case DEAD_BEHIND_GATEWAY ->
           new DeviceException(message, ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND, false);
       case BUSY -> new DeviceException(message, ExceptionCode.SERVER_DEVICE_BUSY, outcomeUnknown);

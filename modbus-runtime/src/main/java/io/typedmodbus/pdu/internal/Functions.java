@@ -90,15 +90,6 @@ public final class Functions {
     return function == READ_HOLDING_REGISTERS || function == READ_INPUT_REGISTERS;
   }
 
-  public static int toRead(Table table) {
-    return switch (table) {
-      case COILS -> READ_COILS;
-      case DISCRETE_INPUTS -> READ_DISCRETE_INPUTS;
-      case HOLDING_REGISTERS -> READ_HOLDING_REGISTERS;
-      case INPUT_REGISTERS -> READ_INPUT_REGISTERS;
-    };
-  }
-
   /** Returns the table that a function addresses, or null. */
   public static @Nullable Table tableOf(int function) {
     return switch (function) {

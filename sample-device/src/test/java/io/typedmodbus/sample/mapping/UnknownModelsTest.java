@@ -11,6 +11,7 @@ import io.typedmodbus.annotation.HoldingRegister;
 import io.typedmodbus.annotation.InputRegister;
 import io.typedmodbus.annotation.ModbusBlock;
 import io.typedmodbus.device.DeviceProxy;
+import io.typedmodbus.device.Point;
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.poll.Poll;
 import io.typedmodbus.poll.Poller;
@@ -120,6 +121,9 @@ class UnknownModelsTest {
     assertThat(proxy.root().find("zone_count")).isSameAs(UnknownModelsTest_HeaterPoints.ZONE_COUNT);
     assertThatThrownBy(() -> proxy.root().find("traget"))
         .hasMessage("\"traget\" is no field of Heater; did you mean target?");
+    Point<?, ?> zone = proxy.root().find("zones").find("[1]");
+    assertThat(zone.find("Degrees").name()).isEqualTo("zones[1].degrees");
+    assertThatThrownBy(() -> zone.find("target")).hasMessageContaining("no field of zones[1]");
   }
 
   @Test
