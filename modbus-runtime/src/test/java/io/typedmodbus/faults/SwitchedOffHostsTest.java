@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.management.UnixOperatingSystemMXBean;
 import io.typedmodbus.LinkException;
+import io.typedmodbus.ModbusTimeoutException;
 import io.typedmodbus.master.ConnectionState;
 import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.pdu.Requests;
@@ -75,6 +76,14 @@ class SwitchedOffHostsTest {
                 ::open)
         .isInstanceOf(LinkException.class)
         .hasMessageContaining("connecting timed out");
+  }
+
+  @Test
+  void aCallEndsByItsOwnDeadlineWhileTheAttemptGoesOn() {
+    ModbusMaster master = call();
+    assertThatThrownBy(() -> master.unit(1).withTimeout(Duration.ofMillis(200)).readCoils(0, 1))
+        .isInstanceOf(ModbusTimeoutException.class);
+    assertThat(master.state()).isEqualTo(ConnectionState.CONNECTING);
   }
 
   @Test
