@@ -34,6 +34,9 @@ public class MeterApplication {
 
   @Bean
   Poll<Meter> poll(Poller poller, MeterProxy meter, @Value("${meter.period}") Duration period) {
-    return poller.poll(meter, period).onSnapshot(System.out::println).start();
+    return poller
+        .poll(meter, period)
+        .onSnapshot(snapshot -> System.out.println(snapshot.quality() + " " + snapshot.toMap()))
+        .start();
   }
 }

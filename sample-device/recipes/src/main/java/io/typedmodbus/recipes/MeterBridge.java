@@ -26,8 +26,8 @@ public final class MeterBridge {
         .poll(meter, period)
         .onSnapshot(
             snapshot -> {
-              if (snapshot.quality() == Quality.GOOD) {
-                Meter now = snapshot.model().value();
+              Meter now = snapshot.quality() == Quality.GOOD ? snapshot.model().value() : null;
+              if (now != null && Float.isFinite(now.voltage)) {
                 map.set(new Expected(now.voltage, Math.round(now.voltage * now.current)));
               }
             })

@@ -3,6 +3,7 @@ package io.typedmodbus.recipes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.typedmodbus.poll.Snapshot;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -10,6 +11,7 @@ import org.eclipse.paho.client.mqttv3.MqttClient;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps a retained topic for each field of a poll, and one for its quality. */
 public final class MqttPublisher implements Consumer<Snapshot<?>>, AutoCloseable {
@@ -30,18 +32,24 @@ public final class MqttPublisher implements Consumer<Snapshot<?>>, AutoCloseable
     try {
       if (!client.isConnected()) {
         MqttConnectOptions options = new MqttConnectOptions();
-        options.setWill(prefix + "/quality", "OFFLINE".getBytes(UTF_8), 1, true);
+        options.setWill(prefix + "/link-quality", "OFFLINE".getBytes(UTF_8), 1, true);
         client.connect(options);
         // A broker that has restarted may have lost them.
         published.clear();
       }
       for (var field : snapshot.toMap().entrySet()) {
-        publish(field.getKey(), String.valueOf(field.getValue()));
+        publish(field.getKey(), textOf(field.getValue()));
       }
-      publish("quality", snapshot.quality().name());
+      publish("link-quality", snapshot.quality().name());
     } catch (MqttException e) {
       LOG.log(System.Logger.Level.WARNING, "The next round will try the broker again: " + e);
     }
+  }
+
+  private static String textOf(@Nullable Object value) {
+    // Unlike String.valueOf, this shows the elements of an array.
+    String inBrackets = Arrays.deepToString(new Object[] {value});
+    return inBrackets.substring(1, inBrackets.length() - 1);
   }
 
   private void publish(String name, String text) throws MqttException {
@@ -54,10 +62,15 @@ public final class MqttPublisher implements Consumer<Snapshot<?>>, AutoCloseable
   /** Close the poll first. */
   @Override
   public synchronized void close() throws MqttException {
-    if (client.isConnected()) {
-      publish("quality", "OFFLINE");
-      client.disconnect();
+    try {
+      if (client.isConnected()) {
+        publish("link-quality", "OFFLINE");
+      }
+    } finally {
+      if (client.isConnected()) {
+        client.disconnectForcibly(0, 1000);
+      }
+      client.close(true);
     }
-    client.close();
   }
 }

@@ -51,8 +51,8 @@ class ManualTest {
               .map(name -> "import io.typedmodbus." + name + ".*;")
               .collect(Collectors.joining());
   private static final String GIVEN =
-      "ModbusMaster master, MeterProxy meter, MeterRegisterMap map, javax.net.ssl.SSLContext"
-          + " sslContext";
+      "ModbusMaster master; MeterProxy meter; MeterRegisterMap map; javax.net.ssl.SSLContext"
+          + " sslContext;";
 
   /**
    * An example is a whole file, a class without its imports, or statements about the given objects.
@@ -80,7 +80,7 @@ class ManualTest {
           String source =
               example.className().isPresent()
                   ? example.text()
-                  : "class " + name + " { void example(" + GIVEN + ") {" + example.text() + "}}";
+                  : "class " + name + " { " + GIVEN + " void example() {" + example.text() + "}}";
           Files.writeString(
               sources.resolve(name + ".java"),
               source.startsWith("import") ? source : IMPORTS + source,
@@ -102,6 +102,7 @@ class ManualTest {
       }
     }
     assertThat(Manual.examplesIn(RECIPES))
+        .filteredOn(example -> !example.language().equals("xml"))
         .isNotEmpty()
         .allSatisfy(
             example ->
@@ -115,7 +116,7 @@ class ManualTest {
     Set<String> tests = new HashSet<>(Set.of(".ci/release-check"));
     for (String module : List.of("modbus-runtime", "sample-device")) {
       for (Path file : Manual.filesIn(Manual.ROOT.resolve(module + "/src/test"), "Test.java")) {
-        Pattern.compile("(?m)^  void (\\w+)")
+        Pattern.compile("(?m)^  (?:<T> )?void (\\w+)")
             .matcher(Files.readString(file))
             .results()
             .forEach(

@@ -122,9 +122,9 @@ class RecipesTest {
     subscriber = subscribe(brokerPort);
     assertThat(subscriber.awaitLine("meter/current")).isEqualTo("meter/current 2.0");
     device.close();
-    subscriber.awaitLine("meter/quality STALE");
+    subscriber.awaitLine("meter/link-quality STALE");
     switchOn();
-    subscriber.awaitLine("meter/quality GOOD");
+    subscriber.awaitLine("meter/link-quality GOOD");
   }
 
   private Program startBroker(Path settings) throws IOException {
@@ -152,6 +152,8 @@ class RecipesTest {
     await("a refusal", () -> Hex.plain(Hex.ask(request, map)).equals("840B"));
     switchOn();
     await("values again", () -> Hex.plain(Hex.ask(request, map)).equals(values));
+    registers.set(Table.HOLDING_REGISTERS, 0, 0x7FC0, 0);
+    await("a refusal of NaN", () -> Hex.plain(Hex.ask(request, map)).equals("840B"));
   }
 
   @Test
