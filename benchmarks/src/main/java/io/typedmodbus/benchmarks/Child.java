@@ -10,13 +10,14 @@ import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** Another process, which answers a line for each line and ends with its input. */
@@ -30,6 +31,9 @@ final class Child implements AutoCloseable {
 
   /** Has the compiled models and the program in C. */
   static final Path BUILT = Path.of("target", "built").toAbsolutePath();
+
+  // By thread, so that one which has ended still counts.
+  private static final Map<Long, Long> ALLOCATED = new HashMap<>();
 
   private final Process process;
 
@@ -94,7 +98,10 @@ final class Child implements AutoCloseable {
 
   private static Object allocated() {
     var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
-    return LongStream.of(threads.getThreadAllocatedBytes(threads.getAllThreadIds())).sum();
+    for (long id : threads.getAllThreadIds()) {
+      ALLOCATED.merge(id, threads.getThreadAllocatedBytes(id), Math::max);
+    }
+    return ALLOCATED.values().stream().mapToLong(Long::longValue).sum();
   }
 
   private static String footprint() throws IOException {
