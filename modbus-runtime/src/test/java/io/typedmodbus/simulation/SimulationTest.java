@@ -57,7 +57,7 @@ class SimulationTest {
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {23_278, 59_226})
+  @ValueSource(longs = {23_278, 55_487, 59_226})
   void aShiftByADuplicateOfAnOlderReplyEnds(long seed) {
     assertThat(Scenario.play(seed, false).violation()).isNull();
   }

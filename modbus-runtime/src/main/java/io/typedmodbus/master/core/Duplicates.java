@@ -44,7 +44,8 @@ final class Duplicates {
       return false;
     }
     suspect = tolerance.mismatch(previous, call.reply, call.replyLength) == null;
-    return suspect && !SameRequest.test(previous, call.request);
+    // Shifted replies to one and the same request are only old, but must not stay so for good.
+    return suspect && (auditDue || !SameRequest.test(previous, call.request));
   }
 
   /** Hears that no second reply came. */
