@@ -35,8 +35,7 @@ final class NumberStep implements Row.Step {
 
   private final boolean wide;
   private final boolean whole;
-  private final boolean reversed;
-  private final int rotation;
+  private final Endianness order;
   private final int shift;
   private final long mask;
   private final long signBit;
@@ -61,8 +60,7 @@ final class NumberStep implements Row.Step {
     this.codes = codes;
     wide = raw.registers == 2;
     whole = raw.whole;
-    reversed = Registers.swapsBytes(raw.order);
-    rotation = wide && reversed != Registers.swapsWords(raw.order) ? Short.SIZE : 0;
+    order = raw.order;
     shift = raw.shift;
     mask = raw.mask;
     // A float's slot holds its bits as an int.
@@ -167,27 +165,14 @@ final class NumberStep implements Row.Step {
   }
 
   private int read(byte[] bytes, int at) {
-    if (wide) {
-      int value = Registers.getInt(bytes, at, Endianness.BIG_ENDIAN);
-      return Integer.rotateLeft(reversed ? Integer.reverseBytes(value) : value, rotation);
-    }
-    short value = Registers.getShort(bytes, at, Endianness.BIG_ENDIAN);
-    return reversed ? Short.reverseBytes(value) : value;
+    return wide ? Registers.getInt(bytes, at, order) : Registers.getShort(bytes, at, order);
   }
 
   private void write(int value, byte[] bytes, int at) {
     if (wide) {
-      Registers.putInt(
-          bytes,
-          at,
-          Endianness.BIG_ENDIAN,
-          Integer.rotateLeft(reversed ? Integer.reverseBytes(value) : value, rotation));
+      Registers.putInt(bytes, at, order, value);
     } else {
-      Registers.putShort(
-          bytes,
-          at,
-          Endianness.BIG_ENDIAN,
-          reversed ? Short.reverseBytes((short) value) : (short) value);
+      Registers.putShort(bytes, at, order, (short) value);
     }
   }
 }

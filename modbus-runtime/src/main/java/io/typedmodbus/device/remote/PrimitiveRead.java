@@ -9,20 +9,19 @@ import java.util.function.ToLongFunction;
 
 /** The read of one primitive number in one request, which allocates nothing. */
 public final class PrimitiveRead implements ToLongFunction<byte[]> {
-
   private final UnitAccess unit;
-
   private final Leaf leaf;
   private final Read read;
   private final Origin origin;
+  private final int at;
 
   /** The plan has one read. */
   public PrimitiveRead(UnitAccess unit, Leaf leaf, Plan plan) {
     this.unit = unit;
-
     this.leaf = leaf;
     this.read = plan.reads[0];
     this.origin = plan.origin;
+    this.at = read.dataAt(0) + 2 * (leaf.address - read.start());
   }
 
   /** Returns the bits that the field's slot would hold. */
@@ -32,7 +31,6 @@ public final class PrimitiveRead implements ToLongFunction<byte[]> {
 
   @Override
   public long applyAsLong(byte[] pdu) {
-    int at = read.dataAt(0) + 2 * (leaf.address - read.start());
     try {
       return leaf.codec.decodeBits(pdu, at, 0);
     } catch (IllegalArgumentException e) {

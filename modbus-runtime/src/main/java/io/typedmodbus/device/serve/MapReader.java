@@ -68,10 +68,14 @@ public final class MapReader {
     Leaf[] leaves = space.readable;
     int last = space.firstFrom(end);
     for (int i = space.firstEndingAfter(start); i < last; ) {
-      int to = leaves[i].end > start ? Math.min(last, space.runEnds[i]) : i + 1;
-      if (leaves[i].end > start && exists(leaves[i], model)) {
+      if (leaves[i].end <= start) {
+        i++;
+        continue;
+      }
+      int to = Math.min(last, space.runEnds[i]);
+      if (exists(leaves[i], model)) {
         encodeRun(model, space, i, to, start, end, origin - 2 * start);
-      } else if (leaves[i].end > start) {
+      } else {
         refuseUnlessPadding(leaves[i], end);
       }
       i = to;
