@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.typedmodbus.DeviceException;
+import io.typedmodbus.device.Reading;
 import io.typedmodbus.master.ModbusMaster;
+import io.typedmodbus.pdu.Request;
+import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.poll.Poll;
 import io.typedmodbus.poll.PollBuilder;
@@ -20,10 +23,14 @@ import io.typedmodbus.slave.Verdict;
 import io.typedmodbus.support.Scope;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.BeforeEach;
@@ -116,6 +123,50 @@ class PollingTest {
     release.complete(Verdict.allow());
     master.unit(1).withLowPriority().readHoldingRegisters(0x1002, 1);
     assertThat(master.counters().requests()).isEqualTo(2);
+  }
+
+  @Test
+  void theFirstRoundWaitsForTheInitialDelay() throws Exception {
+    CompletableFuture<Long> askedAt = new CompletableFuture<>();
+    gate =
+        request -> {
+          askedAt.complete(System.nanoTime());
+          return Verdict.allow();
+        };
+    Duration delay = Duration.ofMillis(300);
+    long startedAt = System.nanoTime();
+    Poll<E500Drive> poll = poll().initialDelay(delay).start();
+    awaitLatest(poll, snapshot -> snapshot.quality() == Quality.GOOD);
+    assertThat(Duration.ofNanos(askedAt.get() - startedAt)).isGreaterThanOrEqualTo(delay);
+  }
+
+  @Test
+  void aReadWithLowPriorityLetsALaterCallGoFirst() throws Exception {
+    bank.set(Table.HOLDING_REGISTERS, 0xD000, 500);
+    CompletableFuture<Verdict> release = new CompletableFuture<>();
+    BlockingQueue<Integer> asked = new LinkedBlockingQueue<>();
+    gate =
+        request -> {
+          asked.add(request.address());
+          return release.join();
+        };
+    Request<?> other = Requests.readHoldingRegisters(0x1002, 1);
+    Future<?> running = master.unit(1).sendAsync(other);
+    asked.take();
+    E500DriveProxy drive = new E500DriveProxy(master.unit(1));
+    FutureTask<Reading<E500Drive>> low =
+        new FutureTask<>(
+            () -> drive.readWithLowPriority(List.of(E500DrivePoints.OUTPUT_FREQUENCY)));
+    Thread caller = new Thread(low);
+    caller.start();
+    Scope.await("the read to be queued", () -> LockSupport.getBlocker(caller) != null);
+    Future<?> later = master.unit(1).sendAsync(other);
+    release.complete(Verdict.allow());
+
+    running.get();
+    later.get();
+    assertThat(low.get().get(E500DrivePoints.OUTPUT_FREQUENCY)).isEqualTo(50);
+    assertThat(asked).containsExactly(0x1002, 0xD000);
   }
 
   @Test
