@@ -272,14 +272,9 @@ public abstract class RegisterMap<M> implements SlaveHandler {
     int relative = cellOf(table, address);
     synchronized (lock) {
       Space space = reader.arrange(model).space(table);
-      for (Leaf[] leaves : List.of(space.readable, space.writable)) {
-        for (int i = space.firstReaching(leaves, relative);
-            i < leaves.length && leaves[i].address <= relative;
-            i++) {
-          if (relative < leaves[i].end) {
-            return MapReader.exists(leaves[i], model);
-          }
-        }
+      Leaf field = space.fieldAt(relative);
+      if (field != null) {
+        return MapReader.exists(field, model);
       }
       return reader.unmappedAsZero || (relative >= 0 && space.coverable.get(relative));
     }

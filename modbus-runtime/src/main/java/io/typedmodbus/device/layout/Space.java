@@ -12,6 +12,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One table of a device: which fields lie where, and what else a read may cover. Immutable. */
 public final class Space {
@@ -36,9 +37,11 @@ public final class Space {
   public final List<Leaf> writableAliases;
   public final int widest;
 
-  // Of each readable field: its address, and the furthest end of it and those before.
   private final int[] starts;
-  private final int[] reaches;
+
+  // For each field, the furthest end of it and those before.
+  private final int[] readableReaches;
+  private final int[] writableReaches;
 
   // The end of each range that is read whole, by its start.
   private final NavigableMap<Integer, Integer> whole = new TreeMap<>();
@@ -58,10 +61,8 @@ public final class Space {
     this.runEnds = new int[readable.length];
     this.row = Run.rowOf(readable);
     this.starts = Stream.of(readable).mapToInt(leaf -> leaf.address).toArray();
-    this.reaches = Stream.of(readable).mapToInt(leaf -> leaf.end).toArray();
-    for (int i = 1; i < reaches.length; i++) {
-      reaches[i] = Math.max(reaches[i - 1], reaches[i]);
-    }
+    this.readableReaches = reachesOf(readable);
+    this.writableReaches = reachesOf(writable);
     int first = 0;
     for (Run run : Run.allOf(List.of(readable))) {
       Arrays.fill(runEnds, first, first + run.leaves.length, first + run.leaves.length);
@@ -145,7 +146,7 @@ public final class Space {
     int commands = 0;
     boolean writeOnly = false;
     boolean readBack = false;
-    for (int i = firstReaching(writable, address);
+    for (int i = firstWritablePast(address);
         i < writable.length && writable[i].address <= address;
         i++) {
       Leaf leaf = writable[i];
@@ -164,20 +165,43 @@ public final class Space {
    */
   public boolean holdsOnlyCommandFlags(int address, List<Leaf> written) {
     return commandBits(address) == 0xFFFF
-        && Arrays.stream(writable, firstReaching(writable, address), writable.length)
+        && Arrays.stream(writable, firstWritablePast(address), writable.length)
             .takeWhile(leaf -> leaf.address <= address)
             .filter(leaf -> address < leaf.end && !written.contains(leaf))
             .allMatch(leaf -> Integer.bitCount(leaf.codec.mask(address - leaf.address)) <= 1);
   }
 
   /** Returns the index of the first readable field that ends after an address. */
-  public int firstEndingAfter(int address) {
-    return firstAbove(reaches, address);
+  public int firstReadablePast(int address) {
+    return firstAbove(readableReaches, address);
+  }
+
+  /** Returns the index of the first writable field that ends after an address. */
+  public int firstWritablePast(int address) {
+    return firstAbove(writableReaches, address);
+  }
+
+  /** Returns a field that covers an address, a readable one if there is any. */
+  public @Nullable Leaf fieldAt(int address) {
+    int i = firstReadablePast(address);
+    if (i < readable.length && readable[i].address <= address) {
+      return readable[i];
+    }
+    i = firstWritablePast(address);
+    return i < writable.length && writable[i].address <= address ? writable[i] : null;
   }
 
   /** Returns the index of the first readable field that begins at an address or later. */
   public int firstFrom(int address) {
     return firstAbove(starts, address - 1);
+  }
+
+  private static int[] reachesOf(Leaf[] leaves) {
+    int[] reaches = Stream.of(leaves).mapToInt(leaf -> leaf.end).toArray();
+    for (int i = 1; i < reaches.length; i++) {
+      reaches[i] = Math.max(reaches[i - 1], reaches[i]);
+    }
+    return reaches;
   }
 
   private static int firstAbove(int[] sorted, int limit) {
@@ -189,25 +213,5 @@ public final class Space {
       low = above ? low : middle + 1;
     }
     return low;
-  }
-
-  /** Returns an index before which no field reaches the address. */
-  public int firstReaching(Leaf[] leaves, int address) {
-    int low = 0;
-    int high = leaves.length;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (leaves[middle].address < address) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    // Only numbers, of at most 4 registers, share addresses; so a longer field is the one before.
-    int first = Math.max(0, low - 1);
-    while (first > 0 && leaves[first - 1].address > address - 4) {
-      first--;
-    }
-    return first;
   }
 }

@@ -67,7 +67,7 @@ public final class MapReader {
     Arrays.fill(scratch, origin, origin + 2 * count, (byte) 0);
     Leaf[] leaves = space.readable;
     int last = space.firstFrom(end);
-    for (int i = space.firstEndingAfter(start); i < last; ) {
+    for (int i = space.firstReadablePast(start); i < last; ) {
       if (leaves[i].end <= start) {
         i++;
         continue;
@@ -105,8 +105,7 @@ public final class MapReader {
     int from = space.limits.alignDown(space.spanOf(leaf).start());
     int to = space.limits.alignUp(space.spanOf(leaf).end());
     boolean needed =
-        Arrays.stream(
-                space.readable, space.firstReaching(space.readable, from), space.readable.length)
+        Arrays.stream(space.readable, space.firstReadablePast(from), space.readable.length)
             .takeWhile(other -> other.address < to)
             .anyMatch(
                 other ->

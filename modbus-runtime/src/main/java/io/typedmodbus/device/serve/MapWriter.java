@@ -121,7 +121,7 @@ public final class MapWriter {
     List<Leaf> targets = new ArrayList<>();
     int reached = start;
     int writableBits = 0;
-    for (int i = space.firstReaching(space.writable, start);
+    for (int i = space.firstWritablePast(start);
         i < space.writable.length && space.writable[i].address < end;
         i++) {
       Leaf leaf = space.writable[i];
