@@ -70,10 +70,10 @@ final class Connector {
         notifications.execute(() -> told.accept(next));
       }
     }
-    if (next == ConnectionState.CLOSED && opener != null) {
-      opener.interrupt();
-    }
     if (next == ConnectionState.CLOSED) {
+      if (opener != null) {
+        opener.interrupt();
+      }
       Wire.discard(ringing);
     }
     lock.notifyAll();
