@@ -27,7 +27,6 @@ import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -154,11 +153,14 @@ class PollingTest {
     Future<?> running = master.unit(1).sendAsync(other);
     asked.take();
     E500DriveProxy drive = new E500DriveProxy(master.unit(1));
-    FutureTask<Reading<E500Drive>> low =
-        new FutureTask<>(
-            () -> drive.readWithLowPriority(List.of(E500DrivePoints.OUTPUT_FREQUENCY)));
-    Thread caller = new Thread(low);
-    caller.start();
+    CompletableFuture<Thread> started = new CompletableFuture<>();
+    Future<Reading<E500Drive>> low =
+        scope.fork(
+            () -> {
+              started.complete(Thread.currentThread());
+              return drive.readWithLowPriority(List.of(E500DrivePoints.OUTPUT_FREQUENCY));
+            });
+    Thread caller = started.get();
     Scope.await("the read to be queued", () -> LockSupport.getBlocker(caller) != null);
     Future<?> later = master.unit(1).sendAsync(other);
     release.complete(Verdict.allow());
