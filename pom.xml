@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>io.typedmodbus</groupId>
   <artifactId>typed-modbus</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <packaging>pom</packaging>
   <name>Typed Modbus</name>
   <description>Typed Modbus proxies and register maps from annotated Java classes.</description>

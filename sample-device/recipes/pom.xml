@@ -4,7 +4,7 @@
   <parent>
     <groupId>io.typedmodbus</groupId>
     <artifactId>typed-modbus</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
