@@ -19,7 +19,7 @@ public final class PooledSlave {
 
   /** Serves on a free port of the host, and returns that. */
   public static int start(String host, SlaveHandler handler) throws IOException {
-    Threads threads = Threads.leaseWithOwnLoop("pooled slave");
+    Threads threads = Threads.leaseWithOwnLoop("pooled slave", null);
     Scheduler pooled =
         new Scheduler() {
           @Override

@@ -31,6 +31,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -271,6 +272,15 @@ public final class MasterBuilder {
     return this;
   }
 
+  /**
+   * Runs the callbacks of futures and the state listener on your executor, such as one of virtual
+   * threads. The executor stays yours to shut down.
+   */
+  public MasterBuilder executor(Executor executor) {
+    link.executor = requireNonNull(executor, "executor");
+    return this;
+  }
+
   /** Tells a listener of each change of state, in order, on a background thread. */
   public MasterBuilder onStateChange(Consumer<? super ConnectionState> listener) {
     stateListener = requireNonNull(listener, "listener");
@@ -284,7 +294,7 @@ public final class MasterBuilder {
    * @throws LinkException if the first attempt fails
    */
   public ModbusMaster open() {
-    return open(Threads::lease, listens);
+    return open(() -> Threads.lease(link.executor), listens);
   }
 
   /**
@@ -292,7 +302,7 @@ public final class MasterBuilder {
    * start-up. See {@link ModbusMaster#awaitConnected}.
    */
   public ModbusMaster openInBackground() {
-    return open(Threads::lease, true);
+    return open(() -> Threads.lease(link.executor), true);
   }
 
   ModbusMaster open(Supplier<Scheduler> scheduler, boolean inBackground) {

@@ -1,10 +1,13 @@
 package io.typedmodbus.poll;
 
+import static java.util.Objects.requireNonNull;
+
 import io.typedmodbus.device.DeviceProxy;
 import io.typedmodbus.schedule.Durations;
 import io.typedmodbus.schedule.Scheduler;
 import io.typedmodbus.schedule.Threads;
 import java.time.Duration;
+import java.util.concurrent.Executor;
 
 /**
  * Reads devices at fixed periods. One poller serves thousands of them. Its threads are daemons, so
@@ -25,7 +28,15 @@ public final class Poller implements AutoCloseable {
 
   /** Creates a poller with no polls. */
   public Poller() {
-    this(Threads.lease());
+    this(Threads.lease(null));
+  }
+
+  /**
+   * Creates a poller whose listeners run on your executor, such as one of virtual threads. The
+   * executor stays yours to shut down.
+   */
+  public Poller(Executor executor) {
+    this(Threads.lease(requireNonNull(executor, "executor")));
   }
 
   Poller(Scheduler scheduler) {

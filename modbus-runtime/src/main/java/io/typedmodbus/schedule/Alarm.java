@@ -1,6 +1,7 @@
 package io.typedmodbus.schedule;
 
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,6 +9,8 @@ import org.jspecify.annotations.Nullable;
  * of requests sets no timer; the driver just wakes early now and then, and asks again.
  */
 public final class Alarm {
+  private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
   private final Scheduler scheduler;
   private final Runnable onRing;
   private volatile long setFor = Long.MAX_VALUE;
@@ -27,8 +30,8 @@ public final class Alarm {
   private synchronized void set(long time) {
     if (time < setFor) {
       cancel();
-      setFor = time;
       timer = scheduler.schedule(() -> ring(time), time - scheduler.now());
+      setFor = time;
     }
   }
 
@@ -40,7 +43,13 @@ public final class Alarm {
       setFor = Long.MAX_VALUE;
       timer = null;
     }
-    onRing.run();
+    try {
+      onRing.run();
+    } catch (RuntimeException | Error e) {
+      // The driver has not said when to wake it next, and would otherwise never be woken again.
+      ringBy(scheduler.now() + RETRY_NANOS);
+      throw e;
+    }
   }
 
   public synchronized void cancel() {

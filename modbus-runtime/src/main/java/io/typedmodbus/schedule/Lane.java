@@ -7,14 +7,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 
 /**
- * Runs one source's share of users' code in order: on the loop while it is quick, and otherwise on
- * a pooled thread. A task that blocks is overtaken, since it may be waiting for a later one.
+ * Runs one source's tasks in order: on the loop while it is quick, and otherwise on a pooled
+ * thread. A task that blocks is overtaken, since it may be waiting for a later one.
  */
 final class Lane implements Executor {
   private static final long QUICK_NANOS = TimeUnit.MICROSECONDS.toNanos(500);
   private static final int PROOF_OF_QUICKNESS = 4;
 
-  private final Pool pool;
+  private final Executor threads;
   private final Predicate<Runnable> loop;
   private final Relief relief;
   private final Queue<Runnable> tasks = new ArrayDeque<>(2);
@@ -23,8 +23,8 @@ final class Lane implements Executor {
   private int quickTasks;
 
   /** {@code loop} takes a task for the I/O thread, or returns false. */
-  Lane(Pool pool, Predicate<Runnable> loop) {
-    this.pool = pool;
+  Lane(Pool pool, Executor threads, Predicate<Runnable> loop) {
+    this.threads = threads;
     this.loop = loop;
     this.relief = new Relief(pool, this::overtake);
   }
@@ -47,7 +47,7 @@ final class Lane implements Executor {
   private void start() {
     draining = !tasks.isEmpty();
     if (draining && !(isQuick() && loop.test(drainOnLoop))) {
-      pool.execute(() -> drain(false));
+      threads.execute(() -> drain(false));
     }
   }
 

@@ -7,10 +7,14 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 
-/** A timer, and workers that come and go with demand. */
+/**
+ * A timer, and two sets of workers that come and go with demand. Users' code has a set of its own,
+ * so that it cannot keep links from being opened or calls from going on.
+ */
 final class Pool {
-  private static final long JOIN_NANOS = TimeUnit.SECONDS.toNanos(1);
+  static final long JOIN_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private final Set<Thread> alive = ConcurrentHashMap.newKeySet();
 
@@ -18,26 +22,43 @@ final class Pool {
       new ScheduledThreadPoolExecutor(
           1, task -> newThread("timer", task), new ThreadPoolExecutor.DiscardPolicy());
 
-  @SuppressWarnings("FutureReturnValueIgnored") // what a timer throws is logged
-  private final Workers workers =
-      new Workers(
-          task -> newThread("worker", task).start(), this::schedule, new ProcessorLoad()::isHigh);
+  final Workers own = workers("worker");
+  final Workers forUsers = workers("callback");
+  final Pauses pauses;
 
-  Pool() {
+  @SuppressWarnings("FutureReturnValueIgnored") // it ends with the timer
+  Pool(LongSupplier clock) {
+    // Setting the logger up takes files, so it must not wait for a day when none can be opened.
+    Log.debug("Starting the shared threads");
+    pauses = new Pauses(clock.getAsLong());
     timer.setRemoveOnCancelPolicy(true);
+    repeat(() -> pauses.beat(clock.getAsLong()), Pauses.BEAT_NANOS);
   }
 
-  /** Returns a daemon thread, not yet started, that {@link #close} waits for. */
-  Thread newThread(String name, Runnable task) {
+  @SuppressWarnings("FutureReturnValueIgnored") // what a timer throws is logged
+  private Workers workers(String name) {
+    return new Workers(task -> start(name, true, task), this::schedule);
+  }
+
+  /** Starts a thread that {@link #close} waits for, or throws an {@link OutOfMemoryError}. */
+  Thread start(String name, boolean daemon, Runnable task) {
+    Thread thread = newThread(name, task);
+    try {
+      thread.setDaemon(daemon);
+      thread.start();
+      return thread;
+    } catch (OutOfMemoryError noThread) {
+      alive.remove(thread);
+      throw noThread;
+    }
+  }
+
+  private Thread newThread(String name, Runnable task) {
     alive.removeIf(thread -> thread.getState() == Thread.State.TERMINATED);
     Thread thread = new Thread(task, "typed-modbus-" + name);
     thread.setDaemon(true);
     alive.add(thread);
     return thread;
-  }
-
-  void execute(Runnable task) {
-    workers.execute(task);
   }
 
   Future<?> schedule(Runnable task, long delayNanos) {
@@ -56,7 +77,8 @@ final class Pool {
 
   void close() {
     timer.shutdownNow();
-    workers.close();
+    own.close();
+    forUsers.close();
     join(alive);
   }
 

@@ -20,6 +20,7 @@ final class Relief {
 
   // Whether the last watch ended before the thread on duty had begun its task.
   private volatile boolean owed;
+  private final Object handOver = new Object();
   private long seen;
   private @Nullable Future<?> timer;
 
@@ -38,7 +39,13 @@ final class Relief {
     Log.notify("A task", Runnable::run, task);
     // A user's interrupt would end every later wait of this thread at once.
     Thread.interrupted();
-    return turn.compareAndSet(mine, mine + 1);
+    if (turn.compareAndSet(mine, mine + 1)) {
+      return true;
+    }
+    // The duty has been handed over by the time that this thread learns of it.
+    synchronized (handOver) {
+      return false;
+    }
   }
 
   /** Says that something waits for the thread on duty. */
@@ -62,13 +69,22 @@ final class Relief {
       requireNonNull(timer).cancel(false);
     }
     watching.set(false);
-    if (last % 2 == 1 && turn.compareAndSet(last, last + 1)) {
-      takeOver.run();
+    if (last % 2 == 1 && relieve(last)) {
       return;
     }
     owed = true;
     if (turn.get() != last) {
       watch();
+    }
+  }
+
+  private boolean relieve(long blockedTurn) {
+    synchronized (handOver) {
+      boolean relieved = turn.compareAndSet(blockedTurn, blockedTurn + 1);
+      if (relieved) {
+        takeOver.run();
+      }
+      return relieved;
     }
   }
 }

@@ -18,14 +18,39 @@ public interface Scheduler extends AutoCloseable {
   /** Runs a task, which must not block, after a delay. */
   Future<?> schedule(Runnable task, long delayNanos);
 
-  /** Runs a task, which may block, at once on another thread. */
+  /**
+   * Returns the earliest time at which input that is read now may have arrived. That is {@code
+   * now}, except just after a pause of the process.
+   */
+  default long earliestArrival(long now) {
+    return now;
+  }
+
+  /** Runs a task of the library, which may block, at once on another thread. */
   void spawn(Runnable task);
+
+  /** Like {@link #spawn}, for users' code. */
+  default void spawnForUser(Runnable task) {
+    spawn(task);
+  }
+
+  /** Returns whether users' code blocks all threads that it may have. */
+  default boolean isOverloaded() {
+    return false;
+  }
 
   /**
    * Returns an executor for users' code. It begins tasks in order, each after the one before has
    * ended or has blocked.
    */
   Executor newLane();
+
+  /**
+   * Like {@link #newLane}, for the library's own steps, which users' callbacks must not hold up.
+   */
+  default Executor newOwnLane() {
+    return newLane();
+  }
 
   /** If called from a lane on the I/O thread, has the task run after that lane and returns true. */
   boolean defer(Runnable task);

@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 public final class SerialExecutor implements Executor {
   private final Queue<Runnable> tasks = new ArrayDeque<>();
   private final Executor threads;
-  private volatile boolean running;
+  private boolean running;
 
   public SerialExecutor(Executor threads) {
     this.threads = threads;
   }
 
-  public boolean isIdle() {
+  public synchronized boolean isIdle() {
     return !running;
   }
 

@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,32 +18,57 @@ import org.jspecify.annotations.Nullable;
  * few threads, and the last lease to close ends them all.
  */
 public final class Threads implements Scheduler {
+  /** The most threads that run users' code at once, unless users give an executor. */
+  public static final int MOST_FOR_USERS = Workers.MOST_THREADS;
+
   private static final long ORIGIN = System.nanoTime();
   private static @Nullable Pool sharedPool;
   private static volatile @Nullable Loop sharedLoop;
   private static int leases;
 
   private final Pool pool;
+  private final @Nullable Executor usersExecutor;
+  private final Executor forUsers;
   private volatile @Nullable Loop ownLoop;
+  private final AtomicBoolean refusalLogged = new AtomicBoolean();
   private volatile boolean closed;
 
-  private Threads(Pool pool) {
+  private Threads(Pool pool, @Nullable Executor usersExecutor) {
     this.pool = pool;
+    this.usersExecutor = usersExecutor;
+    // Tasks are given out under locks, and a user's executor may block or run them in place.
+    this.forUsers =
+        usersExecutor == null
+            ? pool.forUsers
+            : task -> pool.own.execute(() -> handOver(task, usersExecutor));
   }
 
-  public static synchronized Threads lease() {
+  private void handOver(Runnable task, Executor executor) {
+    try {
+      executor.execute(task);
+    } catch (RuntimeException | OutOfMemoryError e) {
+      if (!refusalLogged.getAndSet(true)) {
+        Log.warn("Your executor refused a task; such tasks run on the library's threads", e);
+      }
+      pool.forUsers.execute(task);
+    }
+  }
+
+  /** Returns a lease whose users' code runs on their executor, if they have given one. */
+  public static synchronized Threads lease(@Nullable Executor usersExecutor) {
     if (sharedPool == null) {
-      sharedPool = new Pool();
+      sharedPool = new Pool(Threads::clock);
     }
     leases++;
-    return new Threads(sharedPool);
+    return new Threads(sharedPool, usersExecutor);
   }
 
   /**
    * Returns a lease with an I/O thread of its own, which keeps the JVM alive until it is closed.
    */
-  public static Threads leaseWithOwnLoop(String name) throws IOException {
-    Threads threads = lease();
+  public static Threads leaseWithOwnLoop(String name, @Nullable Executor usersExecutor)
+      throws IOException {
+    Threads threads = lease(usersExecutor);
     try {
       threads.ownLoop = new Loop(threads.pool, name, false);
       return threads;
@@ -54,20 +80,13 @@ public final class Threads implements Scheduler {
 
   /** Runs a task, which may block, for an owner that has no lease because it is never closed. */
   public static void runLeased(Runnable task) {
-    Threads threads = lease();
-    threads.spawn(
+    Threads threads = lease(null);
+    threads.spawnForUser(
         () -> {
           try (threads) {
             task.run();
           }
         });
-  }
-
-  /**
-   * Says that the current task will wait for a peer, so that the pool need not count on its thread.
-   */
-  public static void aboutToWait() {
-    Workers.aboutToWait();
   }
 
   /** Starts a daemon thread that its owner ends. */
@@ -83,9 +102,18 @@ public final class Threads implements Scheduler {
     Pool.join(threads);
   }
 
+  private static long clock() {
+    return System.nanoTime() - ORIGIN;
+  }
+
   @Override
   public long now() {
-    return System.nanoTime() - ORIGIN;
+    return clock();
+  }
+
+  @Override
+  public long earliestArrival(long now) {
+    return pool.pauses.earliestArrival(now);
   }
 
   @Override
@@ -100,17 +128,32 @@ public final class Threads implements Scheduler {
 
   @Override
   public void spawn(Runnable task) {
-    pool.execute(task);
+    pool.own.execute(task);
+  }
+
+  @Override
+  public void spawnForUser(Runnable task) {
+    forUsers.execute(task);
+  }
+
+  @Override
+  public boolean isOverloaded() {
+    return usersExecutor == null && pool.forUsers.isFull();
   }
 
   @Override
   public Executor newLane() {
-    return new Lane(pool, this::offer);
+    return new Lane(pool, forUsers, task -> usersExecutor == null && offer(task, forUsers));
   }
 
-  private boolean offer(Runnable task) {
+  @Override
+  public Executor newOwnLane() {
+    return new Lane(pool, pool.own, task -> offer(task, pool.own));
+  }
+
+  private boolean offer(Runnable task, Executor fallback) {
     try {
-      return loop().offer(task);
+      return loop().offer(task, fallback);
     } catch (IOException noLoop) {
       return false;
     }
@@ -119,7 +162,7 @@ public final class Threads implements Scheduler {
   @Override
   public boolean defer(Runnable task) {
     Loop loop = ownLoop == null ? sharedLoop : ownLoop;
-    return loop != null && loop.isCurrent() && loop.offer(task);
+    return loop != null && loop.isCurrent() && loop.offer(task, pool.own);
   }
 
   @Override
@@ -162,6 +205,8 @@ public final class Threads implements Scheduler {
     Stream.of(ownLoop, shared).filter(Objects::nonNull).forEach(Loop::close);
     if (last) {
       pool.close();
+      // The program may end next.
+      Log.flush(Pool.JOIN_NANOS);
     }
   }
 }

@@ -2,101 +2,74 @@ package io.typedmodbus.schedule;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.Queue;
-import java.util.Set;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Threads for tasks that are mostly quick, but may block. A few are started at once. More are added
- * only while tasks wait because those are stuck, so a burst of quick ones costs no threads.
+ * Threads for tasks that are mostly quick, but may block.
+ *
+ * <p>Beyond its first four threads the pool grows by one rule: while tasks wait, and the threads
+ * take more than about a millisecond for each, it grows by a quarter every 5 ms. A burst of quick
+ * tasks thus costs no threads.
  */
-final class Workers {
-  private static final int EAGER = 8;
+final class Workers implements Executor {
+  static final int MOST_THREADS = 512;
+  private static final int FIRST_THREADS = 4;
   private static final long CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
-  private static final int STUCK_CHECKS = 20;
+  private static final int QUICK_TASKS_PER_CHECK = 4;
   private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(5);
 
-  private static final long LONG_TASK_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
-  private static final double TASKS_REMEMBERED = 64;
-  // A thread that only lacks a processor still ends many quick tasks for each that was interrupted.
-  private static final double SHARE_THAT_SHOWS_BLOCKING = 0.7;
-  private static final ThreadLocal<@Nullable Worker> CURRENT = new ThreadLocal<>();
-
-  private final class Worker {
-    // The number of the check before which it began its task.
-    long busySince;
-    boolean waits;
-    volatile boolean woken;
+  private static final class Worker {
     final Thread thread = Thread.currentThread();
-
-    void beginWaiting() {
-      synchronized (Workers.this) {
-        waits = true;
-        waiting++;
-        provide();
-      }
-    }
+    volatile boolean woken;
   }
 
   private final Consumer<Runnable> starter;
-  private final BiConsumer<Runnable, Long> timer;
-  private final BooleanSupplier overloaded;
+  private final Consumer<Runnable> timer;
   private final Queue<Runnable> tasks = new ArrayDeque<>();
   // The latest first, so that those which are not needed run out of time.
   private final Deque<Worker> idle = new ArrayDeque<>();
-  private final Set<Worker> busy = new HashSet<>();
   private int threads;
-  // Started or woken, and not yet at work.
+  // Threads that were started or woken, and have not yet taken a task.
   private int coming;
-  private int waiting;
-  private double shareOfLongTasks;
-  private long checks;
   private int begunSinceCheck;
   private boolean checking;
+  private volatile boolean full;
   private volatile boolean closed;
 
   /**
-   * {@code starter} runs its task on a new thread, and {@code timer} its after some nanoseconds.
+   * {@code starter} runs its task on a new thread, or throws. {@code timer} runs its task after
+   * some nanoseconds.
    */
-  Workers(
-      Consumer<Runnable> starter, BiConsumer<Runnable, Long> timer, BooleanSupplier overloaded) {
-    this.overloaded = overloaded;
+  Workers(Consumer<Runnable> starter, BiConsumer<Runnable, Long> timer) {
     this.starter = starter;
-    this.timer = timer;
+    this.timer = check -> timer.accept(check, CHECK_NANOS);
   }
 
-  /** A task that comes after the end still runs, since it may be what releases a caller. */
-  synchronized void execute(Runnable task) {
+  /** A task that comes after {@link #close} still runs, since it may be what releases a caller. */
+  @Override
+  public synchronized void execute(Runnable task) {
     tasks.add(task);
-    provide();
-  }
-
-  /** Hears that the current thread, if it is a worker, will wait for a peer in its task. */
-  static void aboutToWait() {
-    Worker self = CURRENT.get();
-    if (self != null && !self.waits) {
-      self.beginWaiting();
-    }
-  }
-
-  private void provide() {
-    if (tasks.size() <= coming) {
-      return;
-    }
-    if (!idle.isEmpty()) {
+    if (hasWaitingTasks() && !idle.isEmpty()) {
       wake(idle.pop());
-    } else if (threads - waiting < EAGER || closed) {
-      start();
-    } else if (!checking) {
-      checkLater();
+    } else if (threads < FIRST_THREADS || closed) {
+      grow(1);
     }
+    checkLater();
+  }
+
+  /** Returns whether tasks wait because all threads that the pool may have are blocked. */
+  boolean isFull() {
+    return full;
+  }
+
+  private boolean hasWaitingTasks() {
+    return tasks.size() > coming;
   }
 
   private void wake(Worker worker) {
@@ -105,86 +78,65 @@ final class Workers {
     LockSupport.unpark(worker.thread);
   }
 
-  private void start() {
-    starter.accept(this::work);
-    threads++;
-    coming++;
+  private void grow(int more) {
+    try {
+      for (int i = 0; i < more && hasWaitingTasks() && threads < MOST_THREADS; i++) {
+        starter.accept(this::work);
+        threads++;
+        coming++;
+      }
+    } catch (OutOfMemoryError noThread) {
+      // The next check tries again.
+      Log.debug("Cannot start a thread: " + noThread.getMessage());
+    }
   }
 
   private void checkLater() {
-    checking = true;
-    begunSinceCheck = 0;
-    timer.accept(this::check, CHECK_NANOS);
+    if (hasWaitingTasks() && !checking) {
+      begunSinceCheck = 0;
+      timer.accept(this::check);
+      checking = true;
+    }
   }
 
   private synchronized void check() {
-    checks++;
     checking = false;
-    if (tasks.size() <= coming) {
-      return;
+    // Threads that have yet to begin show a lack of processors, which more threads make worse.
+    boolean slow = coming == 0 && begunSinceCheck <= QUICK_TASKS_PER_CHECK * threads;
+    if (slow) {
+      grow(Math.max(1, threads / 4));
     }
-    int more = threadsToAdd();
+    boolean wasFull = full;
+    full = threads == MOST_THREADS && hasWaitingTasks() && begunSinceCheck == 0 && coming == 0;
     checkLater();
-    for (int started = 0; started < more && tasks.size() > coming; started++) {
-      start();
+    if (full && !wasFull) {
+      Log.warn(
+          "All "
+              + MOST_THREADS
+              + " threads are blocked, and more tasks wait. Let callbacks, listeners and handlers"
+              + " return sooner, or give them an executor of your own");
     }
-  }
-
-  private int threadsToAdd() {
-    if (shareOfLongTasks > SHARE_THAT_SHOWS_BLOCKING
-        || mostAre(worker -> worker.thread.getState() == Thread.State.TIMED_WAITING)) {
-      return (threads - waiting) / 4;
-    }
-    // Tasks are also slow when the processors are taken, and then more threads only make it worse.
-    boolean slow = begunSinceCheck < 2 * (threads - waiting) && !overloaded.getAsBoolean();
-    return coming == 0 && (slow || mostAre(worker -> checks - worker.busySince > STUCK_CHECKS))
-        ? (threads - waiting) / 8
-        : 0;
-  }
-
-  private boolean mostAre(Predicate<Worker> test) {
-    return 2 * busy.stream().filter(worker -> !worker.waits && test.test(worker)).count()
-        > threads - waiting;
   }
 
   private void work() {
     Worker self = new Worker();
-    CURRENT.set(self);
     do {
-      for (Runnable task = arrive(self); task != null; ) {
-        long began = System.nanoTime();
+      for (Runnable task = take(self, true); task != null; task = take(self, false)) {
         Log.notify("A task", Runnable::run, task);
         Thread.interrupted();
-        task = finish(self, System.nanoTime() - began);
       }
     } while (rest(self));
   }
 
-  private synchronized @Nullable Runnable arrive(Worker self) {
-    coming--;
-    return take(self);
-  }
-
-  private synchronized @Nullable Runnable finish(Worker self, long took) {
-    if (self.waits) {
-      self.waits = false;
-      waiting--;
-    } else {
-      shareOfLongTasks += ((took > LONG_TASK_NANOS ? 1 : 0) - shareOfLongTasks) / TASKS_REMEMBERED;
-    }
-    return take(self);
-  }
-
   /** Returns the next task, or else notes the worker as idle. */
-  private @Nullable Runnable take(Worker self) {
+  private synchronized @Nullable Runnable take(Worker self, boolean justCome) {
+    coming -= justCome ? 1 : 0;
     Runnable task = tasks.poll();
     if (task == null) {
-      busy.remove(self);
       self.woken = false;
       idle.push(self);
+      full = false;
     } else {
-      busy.add(self);
-      self.busySince = checks;
       begunSinceCheck++;
     }
     return task;
@@ -211,9 +163,7 @@ final class Workers {
   synchronized void close() {
     closed = true;
     idle.forEach(worker -> LockSupport.unpark(worker.thread));
-    // No check will come for them.
-    while (tasks.size() > coming) {
-      start();
-    }
+    // No check will come for the tasks that wait.
+    grow(tasks.size());
   }
 }

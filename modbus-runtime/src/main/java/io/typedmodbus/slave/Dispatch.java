@@ -54,16 +54,19 @@ final class Dispatch implements Worker {
     Unit unit = service.units().find(job.unit);
     if (job.pdu[0] < 0) {
       // An exception reply that came back to us; answering it could go on for ever.
-      job.classify(Job.Kind.FOREIGN, null);
+      job.classify(Job.Kind.FOREIGN, null, null);
     } else if (unit != null) {
       boolean answered =
           !Diagnostics.forcesListenOnly(job.pdu, job.length)
               && !(unit.raw instanceof Forwarder forwarder && forwarder.broadcasts());
-      job.classify(answered ? Job.Kind.ANSWERED : Job.Kind.UNANSWERED, footprint(job, unit.owners));
+      job.classify(
+          answered ? Job.Kind.ANSWERED : Job.Kind.UNANSWERED,
+          footprint(job, unit.owners),
+          unit.raw instanceof Forwarder ? null : unit);
     } else if (isBroadcast(job)) {
-      job.classify(Job.Kind.UNANSWERED, footprint(job, service.units().allOwners()));
+      job.classify(Job.Kind.UNANSWERED, footprint(job, service.units().allOwners()), null);
     } else {
-      job.classify(service.bus() ? Job.Kind.FOREIGN : Job.Kind.ANSWERED, null);
+      job.classify(service.bus() ? Job.Kind.FOREIGN : Job.Kind.ANSWERED, null, null);
       if (service.bus() && job.unit != 0) {
         parser.expectReply(job.unit, job.pdu, job.length);
       }

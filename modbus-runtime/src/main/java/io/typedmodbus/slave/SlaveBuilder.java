@@ -27,6 +27,7 @@ import io.typedmodbus.slave.driver.TcpEndpoint;
 import java.io.IOException;
 import java.net.SocketException;
 import java.time.Duration;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -35,9 +36,12 @@ import javax.net.ssl.SSLContext;
 
 /** The settings of a {@link ModbusSlave}: its units, and its link. */
 public final class SlaveBuilder extends UnitsBuilder<SlaveBuilder> {
+  private static final long LEAST_MEMORY = 1 << 20;
+
   private final LinkChoices link;
 
   private int maxConnections = 10_000;
+  private long maxMemory = Runtime.getRuntime().maxMemory() / 4;
   private long idleTimeout = TimeUnit.HOURS.toNanos(1);
   private long evictAfter = TimeUnit.SECONDS.toNanos(30);
   private long frameTimeout = TimeUnit.SECONDS.toNanos(15);
@@ -100,6 +104,30 @@ public final class SlaveBuilder extends UnitsBuilder<SlaveBuilder> {
     return this;
   }
 
+  /**
+   * Sets the bytes of memory that all connections may take together; a quarter of the largest heap
+   * unless told. Near this limit the slave reads fewer requests ahead, and at it refuses new
+   * connections.
+   */
+  public SlaveBuilder maxMemory(long bytes) {
+    if (bytes < LEAST_MEMORY) {
+      throw new IllegalArgumentException(
+          "maxMemory must be at least " + LEAST_MEMORY + " bytes, but is " + bytes);
+    }
+    maxMemory = bytes;
+    return this;
+  }
+
+  /**
+   * Runs handlers, hooks, listeners and the tracer on your executor, such as one of virtual
+   * threads. Each connection's requests still run one at a time. The executor stays yours to shut
+   * down.
+   */
+  public SlaveBuilder executor(Executor executor) {
+    link.executor = requireNonNull(executor, "executor");
+    return this;
+  }
+
   /** Sets how long a TCP connection may go without a request; an hour unless told. */
   public SlaveBuilder idleTimeout(Duration timeout) {
     idleTimeout = Durations.positive("idleTimeout", timeout);
@@ -152,7 +180,7 @@ public final class SlaveBuilder extends UnitsBuilder<SlaveBuilder> {
     Function<Scheduler, Hub> maker = hubMaker(UnaryOperator.identity());
     Hub hub = null;
     try {
-      hub = maker.apply(Threads.leaseWithOwnLoop("slave " + route.name()));
+      hub = maker.apply(Threads.leaseWithOwnLoop("slave " + route.name(), link.executor));
       Endpoint endpoint =
           route.medium() == Medium.CONNECTION
               ? TcpEndpoint.bind(
@@ -179,7 +207,11 @@ public final class SlaveBuilder extends UnitsBuilder<SlaveBuilder> {
     Service service = service(line.framing(), line.isBus(), new Monitor(link.tracer));
     SessionSettings settings =
         new SessionSettings(
-            line, line.medium() == Medium.CONNECTION ? idleTimeout : 0, frameTimeout);
+            line,
+            line.medium() == Medium.CONNECTION ? idleTimeout : 0,
+            frameTimeout,
+            maxMemory,
+            link.executor == null ? Threads.MOST_FOR_USERS / 4 : Integer.MAX_VALUE);
     return scheduler ->
         new Hub(scheduler, settings, service.monitor(), () -> wrapper.apply(new Dispatch(service)));
   }

@@ -17,6 +17,7 @@ final class SlaveLocators {
           .duration("frameTimeout", SlaveBuilder::frameTimeout)
           .duration("handshakeTimeout", SlaveBuilder::handshakeTimeout)
           .integer("maxConnections", SlaveBuilder::maxConnections)
+          .integer("maxMemory", (builder, bytes) -> builder.maxMemory(bytes))
           .integer("unknownUnitCode", SlaveBuilder::unknownUnitCode)
           .flag("requireClientCertificate", SlaveBuilder::requireClientCertificate)
           .toggle("echo", SlaveBuilder::echo)

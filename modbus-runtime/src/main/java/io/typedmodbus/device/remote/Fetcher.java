@@ -6,7 +6,6 @@ import io.typedmodbus.MalformedReplyException;
 import io.typedmodbus.ModbusException;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.pdu.Request;
-import io.typedmodbus.schedule.Threads;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
@@ -111,9 +110,7 @@ public final class Fetcher {
   }
 
   private byte[] await(CompletableFuture<byte[]> future) {
-    if (!future.isDone()) {
-      Threads.aboutToWait();
-    }
+
     try {
       return future.get();
     } catch (ExecutionException e) {

@@ -6,12 +6,15 @@ import io.typedmodbus.schedule.Courier;
 import io.typedmodbus.schedule.Log;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The counters and the tracer of one master or slave. */
 public final class Monitor implements Counters {
+  private static final long LOG_PATIENCE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
   public final LongAdder requests = new LongAdder();
   public final LongAdder timeouts = new LongAdder();
   public final LongAdder crcErrors = new LongAdder();
@@ -19,24 +22,27 @@ public final class Monitor implements Counters {
   public final LongAdder reconnects = new LongAdder();
   public final Courier<TracedFrame> traced;
 
-  // Log handlers are users' code too, and so must not run under a driver's lock.
-  public final Courier<Runnable> logged = new Courier<>("The log", Runnable::run);
+  private volatile boolean logged;
 
   public Monitor(@Nullable Consumer<? super TracedFrame> tracer) {
     this.traced = new Courier<>("The tracer", tracer);
   }
 
   public void warn(String message) {
-    log(System.Logger.Level.WARNING, message);
+    Log.warn(message);
+    logged = true;
   }
 
   public void inform(String message) {
-    log(System.Logger.Level.INFO, message);
+    Log.inform(message);
+    logged = true;
   }
 
-  private void log(System.Logger.Level level, String message) {
-    if (Log.isOn(level)) {
-      logged.post(() -> Log.at(level, message));
+  /** Gives the log a moment to show what led to a call's end, before the caller goes on. */
+  public void awaitLog() {
+    if (logged) {
+      logged = false;
+      Log.flush(LOG_PATIENCE_NANOS);
     }
   }
 

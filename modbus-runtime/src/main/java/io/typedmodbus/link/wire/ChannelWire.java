@@ -41,8 +41,7 @@ abstract class ChannelWire implements Wire {
 
   @Override
   public final void listen(Scheduler scheduler, Runnable listener) throws IOException {
-    // Waiting while connecting took two descriptors, which most wires never need again.
-    closeOwnSelector();
+
     loopKey = scheduler.register(channel, listener);
   }
 
@@ -113,13 +112,10 @@ abstract class ChannelWire implements Wire {
 
   @Override
   public final void await(long timeoutNanos) throws IOException {
-    await(SelectionKey.OP_READ | (backedUp ? SelectionKey.OP_WRITE : 0), timeoutNanos);
-  }
 
-  final void await(int operations, long timeoutNanos) throws IOException {
     try {
       ownKey()
-          .interestOps(operations)
+          .interestOps(SelectionKey.OP_READ | (backedUp ? SelectionKey.OP_WRITE : 0))
           .selector()
           .select(ready -> {}, Math.max(1, (timeoutNanos + 999_999) / 1_000_000));
     } catch (ClosedSelectorException | CancelledKeyException e) {

@@ -73,7 +73,7 @@ public final class DialIn implements AutoCloseable {
         channel = server.accept();
         waiting.put(channel);
         announce.run();
-      } catch (IOException | InterruptedException e) {
+      } catch (IOException | InterruptedException | RuntimeException | Error e) {
         Wire.discard(channel);
         Log.debug("Accepting on " + address + " failed: " + e);
         // It may be out of descriptors.

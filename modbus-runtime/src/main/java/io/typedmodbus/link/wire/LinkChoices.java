@@ -10,6 +10,7 @@ import io.typedmodbus.link.line.Backoff;
 import io.typedmodbus.link.line.LineSettings;
 import io.typedmodbus.link.line.Medium;
 import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ public final class LinkChoices {
   public long frameSilence;
   public Backoff backoff = Backoff.DEFAULT;
   public @Nullable Consumer<? super TracedFrame> tracer;
+  public @Nullable Executor executor;
 
   /** Whether a master checks the host name, or a slave demands a certificate. */
   public boolean verifyPeer = true;

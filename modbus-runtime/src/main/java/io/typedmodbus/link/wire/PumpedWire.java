@@ -34,9 +34,15 @@ final class PumpedWire implements Wire {
 
   static PumpedWire start(String name, Link link) {
     PumpedWire wire = new PumpedWire(name, link);
-    wire.pumps.add(Threads.start("reader " + name, wire::pumpIn));
-    wire.pumps.add(Threads.start("writer " + name, wire::pumpOut));
-    return wire;
+    try {
+      wire.pumps.add(Threads.start("reader " + name, wire::pumpIn));
+      wire.pumps.add(Threads.start("writer " + name, wire::pumpOut));
+      return wire;
+    } catch (OutOfMemoryError noThread) {
+      // A port that stays open could never be opened again.
+      wire.close();
+      throw noThread;
+    }
   }
 
   private void pumpIn() {
@@ -118,11 +124,19 @@ final class PumpedWire implements Wire {
     if (!closed.getAndSet(true)) {
       listener = () -> {};
       received.end(new ClosedChannelException());
-      // On its own thread, since a driver may block in close until stuck bytes have drained.
-      Threads.join(List.of(Threads.start("closer " + peer.name(), () -> Wire.discard(link))));
+      closeLink();
       pumps.stream().filter(pump -> pump != Thread.currentThread()).forEach(Thread::interrupt);
       frames.add(new byte[0]);
       Threads.join(pumps);
+    }
+  }
+
+  /** Closes on a thread of its own, since a driver may block until stuck bytes have drained. */
+  private void closeLink() {
+    try {
+      Threads.join(List.of(Threads.start("closer " + peer.name(), () -> Wire.discard(link))));
+    } catch (OutOfMemoryError noThread) {
+      Wire.discard(link);
     }
   }
 }

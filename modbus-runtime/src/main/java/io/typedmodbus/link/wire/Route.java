@@ -7,6 +7,7 @@ import io.typedmodbus.link.SerialSettings;
 import io.typedmodbus.link.line.Medium;
 import io.typedmodbus.link.line.Peer;
 import io.typedmodbus.link.serial.SerialLink;
+import io.typedmodbus.schedule.Scheduler;
 import java.io.IOException;
 import java.net.UnknownHostException;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +29,13 @@ public record Route(
   public interface Opener {
     Wire open(long deadline) throws IOException;
 
-    /** Begins to open it without waiting, or returns null if it cannot be opened so. */
-    default @Nullable Dial dial() throws IOException {
+    /**
+     * Opens the wire and reports the outcome, which may be later if no thread need wait. Closing
+     * the result, if there is one, gives such an attempt up.
+     */
+    default @Nullable AutoCloseable begin(long timeoutNanos, Scheduler scheduler, Opening outcome)
+        throws IOException {
+      outcome.opened(openWithin(this, timeoutNanos));
       return null;
     }
   }
@@ -82,6 +88,10 @@ public record Route(
 
   /** Opens the wire, reporting any failure of a user's or native code as an IOException. */
   public Wire open(long timeoutNanos) throws IOException {
+    return openWithin(opener, timeoutNanos);
+  }
+
+  private static Wire openWithin(Opener opener, long timeoutNanos) throws IOException {
     try {
       return opener.open(System.nanoTime() + timeoutNanos);
     } catch (RuntimeException | Error e) {

@@ -1,6 +1,6 @@
 package io.typedmodbus.link.wire;
 
-import java.io.IOException;
+import io.typedmodbus.schedule.Scheduler;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -58,18 +58,18 @@ public final class Tls {
         .toArray(String[]::new);
   }
 
-  /** Secures a connection to a server, or closes it. It blocks until the deadline at most. */
-  Wire connect(Wire wire, Address server, long deadline) throws IOException {
+  /** Returns the handshake, not yet started, of a connection to a server. */
+  Handshake connect(Wire wire, Address server, Scheduler scheduler, Opening outcome) {
     SSLEngine engine = context.createSSLEngine(server.host(), server.port());
     engine.setUseClientMode(true);
     SSLParameters parameters = engine.getSSLParameters();
     parameters.setEndpointIdentificationAlgorithm(verifyPeer ? "HTTPS" : null);
     engine.setSSLParameters(parameters);
-    return handshake(wire, engine, deadline);
+    return handshake(wire, engine, scheduler, outcome);
   }
 
-  /** Secures a connection from a client, or closes it. It blocks for the time-out at most. */
-  public Wire accept(Wire wire, long timeoutNanos) throws IOException {
+  /** Returns the handshake, not yet started, of a connection from a client. */
+  public Handshake accept(Wire wire, Scheduler scheduler, Opening outcome) {
     SSLEngine engine = context.createSSLEngine();
     engine.setUseClientMode(false);
     if (verifyPeer) {
@@ -77,12 +77,12 @@ public final class Tls {
     } else {
       engine.setWantClientAuth(true);
     }
-    return handshake(wire, engine, System.nanoTime() + timeoutNanos);
+    return handshake(wire, engine, scheduler, outcome);
   }
 
-  private Wire handshake(Wire wire, SSLEngine engine, long deadline) throws IOException {
+  private Handshake handshake(Wire wire, SSLEngine engine, Scheduler scheduler, Opening outcome) {
     engine.setEnabledProtocols(protocols);
     engine.setEnabledCipherSuites(suites);
-    return TlsWire.handshake(wire, engine, deadline);
+    return new Handshake(wire, engine, scheduler, outcome);
   }
 }

@@ -3,73 +3,58 @@ package io.typedmodbus.link.wire;
 import io.typedmodbus.link.line.Peer;
 import io.typedmodbus.schedule.Log;
 import io.typedmodbus.schedule.Scheduler;
-import io.typedmodbus.schedule.Threads;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
-import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLEngineResult;
 import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 
 /** TLS over another wire. */
 @SuppressWarnings("ByteBufferBackingArray") // The buffers are allocated here, at offset 0.
 final class TlsWire implements Wire {
-  private static final long FAREWELL_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+  // Modbus records are small, so the buffers grow to the 16 KB of a full record only while needed.
+  private static final int USUAL_BUFFER = 512;
+  // An engine encrypts only into room for a full record, which is emptied at once.
+  private static final ThreadLocal<@Nullable ByteBuffer> ENCRYPTED = new ThreadLocal<>();
 
   private final Wire wire;
   private final SSLEngine engine;
-  private final ByteBuffer received;
-  private final ByteBuffer decrypted;
-  private final ByteBuffer encrypted;
+  private ByteBuffer received = ByteBuffer.allocate(USUAL_BUFFER);
+  private ByteBuffer decrypted = ByteBuffer.allocate(USUAL_BUFFER);
   // What the engine would not take during a renegotiation.
   private ByteBuffer plain = ByteBuffer.allocate(0);
   private Peer peer;
+  private boolean begun;
   private boolean mayHoldRecord = true;
   private volatile boolean abandoned;
 
-  private TlsWire(Wire wire, SSLEngine engine) {
+  TlsWire(Wire wire, SSLEngine engine) {
     this.wire = wire;
     this.engine = engine;
     this.peer = wire.peer();
-    int size = engine.getSession().getPacketBufferSize();
-    received = ByteBuffer.allocate(size);
-    decrypted = ByteBuffer.allocate(size);
-    encrypted = ByteBuffer.allocate(size);
   }
 
-  /** Secures the wire, or closes it. */
-  static TlsWire handshake(Wire wire, SSLEngine engine, long deadline) throws IOException {
-    TlsWire secured = new TlsWire(wire, engine);
-    try {
-      secured.shakeHands(deadline);
-      return secured;
-    } catch (InterruptedIOException e) {
-      wire.close();
-      throw e;
-    } catch (IOException | RuntimeException e) {
-      String cause = secured.explain(e);
-      wire.close();
-      throw new SSLException("the TLS handshake failed: " + cause, e);
+  /** Takes the handshake as far as it goes without waiting, and returns whether it is done. */
+  boolean shakeHands() throws IOException {
+    if (!begun) {
+      begun = true;
+      engine.beginHandshake();
     }
-  }
-
-  private void shakeHands(long deadline) throws IOException {
-    engine.beginHandshake();
-    for (boolean awaitsPeer = doChores(); !wire.flush() || awaitsPeer; awaitsPeer = doChores()) {
-      if (!awaitsPeer || (!unwrap() && receive() == 0)) {
-        Threads.aboutToWait();
-        wire.await(Wire.timeLeft(deadline, "the TLS handshake timed out"));
+    while (doChores()) {
+      if (!unwrap() && receive() == 0) {
+        wire.flush();
+        return false;
       }
     }
     peer = new Peer(peer.name(), Roles.of(engine.getSession()), null);
+    return wire.flush();
   }
 
-  /** Makes sure that both sides learn why the handshake failed. */
-  private String explain(Exception failure) {
-    if (failure instanceof SSLException || failure instanceof RuntimeException) {
-      Wire.discard(this::sendAlert);
+  /** Returns why the handshake has failed, with what may cure it. */
+  String explain(Throwable failure) {
+    if (failure instanceof SSLException || !(failure instanceof IOException)) {
       return Wire.reason(failure) + hintFor(Wire.reason(failure));
     }
     try {
@@ -99,17 +84,20 @@ final class TlsWire implements Wire {
         : "";
   }
 
-  /** Waits for the peer to close, since closing over unread bytes would destroy the alert. */
-  private void sendAlert() throws IOException {
-    engine.closeOutbound();
-    if (wrap()) {
-      long deadline = System.nanoTime() + FAREWELL_NANOS;
-      while (true) {
-        wire.await(Wire.timeLeft(deadline, "the peer did not close"));
-        received.clear();
-        receive();
-      }
+  /** Tells the peer why the handshake has failed, and returns whether that went out. */
+  boolean sendAlert() {
+    try {
+      engine.closeOutbound();
+      return wrap();
+    } catch (IOException | RuntimeException e) {
+      return false;
     }
+  }
+
+  /** Drops what has come, and throws once the peer has closed. */
+  void skipInput() throws IOException {
+    received.clear();
+    receive();
   }
 
   /** Does what the engine asks for, and returns whether a handshake still awaits the peer. */
@@ -144,6 +132,8 @@ final class TlsWire implements Wire {
     }
     int count = Math.min(length, decrypted.position());
     decrypted.flip().get(buffer, offset, count).compact();
+    decrypted = shrunk(decrypted);
+    received = shrunk(received);
     return count;
   }
 
@@ -154,11 +144,25 @@ final class TlsWire implements Wire {
 
   private int receive() throws IOException {
     if (!received.hasRemaining()) {
-      throw new SSLException("a TLS record is too long");
+      received = grown(received);
     }
     int count = wire.read(received.array(), received.position(), received.remaining());
     received.position(received.position() + count);
     return count;
+  }
+
+  private ByteBuffer grown(ByteBuffer full) throws SSLException {
+    int most = engine.getSession().getPacketBufferSize();
+    if (full.capacity() >= most) {
+      throw new SSLException("a TLS record is too long");
+    }
+    return ByteBuffer.allocate(Math.min(most, 4 * full.capacity())).put(full.flip());
+  }
+
+  private static ByteBuffer shrunk(ByteBuffer buffer) {
+    return buffer.position() == 0 && buffer.capacity() > 4 * USUAL_BUFFER
+        ? ByteBuffer.allocate(USUAL_BUFFER)
+        : buffer;
   }
 
   /** Returns whether a whole record was there. */
@@ -168,7 +172,10 @@ final class TlsWire implements Wire {
     return switch (result.getStatus()) {
       case OK -> result.bytesConsumed() > 0;
       case BUFFER_UNDERFLOW -> false;
-      case BUFFER_OVERFLOW -> throw new SSLException("a TLS record is too long");
+      case BUFFER_OVERFLOW -> {
+        decrypted = grown(decrypted);
+        yield unwrap();
+      }
       case CLOSED -> throw new EOFException("the peer closed the connection");
     };
   }
@@ -193,6 +200,12 @@ final class TlsWire implements Wire {
 
   /** Returns whether a record went out. */
   private boolean wrap() throws IOException {
+    int size = engine.getSession().getPacketBufferSize();
+    ByteBuffer encrypted = ENCRYPTED.get();
+    if (encrypted == null || encrypted.capacity() < size) {
+      encrypted = ByteBuffer.allocate(size);
+      ENCRYPTED.set(encrypted);
+    }
     engine.wrap(plain, encrypted.clear());
     if (encrypted.position() > 0) {
       wire.write(encrypted.array(), encrypted.position(), peer);

@@ -5,9 +5,7 @@ import io.typedmodbus.link.line.Peer;
 import io.typedmodbus.schedule.Log;
 import io.typedmodbus.schedule.Scheduler;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.net.PortUnreachableException;
-import java.net.SocketTimeoutException;
 import java.nio.channels.ClosedChannelException;
 import org.jspecify.annotations.Nullable;
 
@@ -71,18 +69,6 @@ public interface Wire extends AutoCloseable {
     int length = line.outputLength();
     line.handedOver();
     write(line.output(), length, line.addressee());
-  }
-
-  /** Returns the time left to a deadline, or throws if there is none or the thread is to stop. */
-  static long timeLeft(long deadline, String complaint) throws InterruptedIOException {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new InterruptedIOException("the thread was interrupted");
-    }
-    long left = deadline - System.nanoTime();
-    if (left <= 0) {
-      throw new SocketTimeoutException(complaint);
-    }
-    return left;
   }
 
   /** Closes something that is being given up, so that a failure to close changes nothing. */

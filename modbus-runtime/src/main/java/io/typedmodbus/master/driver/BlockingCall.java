@@ -3,7 +3,6 @@ package io.typedmodbus.master.driver;
 import io.typedmodbus.link.wire.Wire;
 import io.typedmodbus.master.core.Call;
 import io.typedmodbus.master.core.Failure;
-import io.typedmodbus.schedule.Threads;
 import java.io.IOException;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +18,7 @@ final class BlockingCall extends Call {
 
   /** Submits the prepared call, and waits until it has ended. */
   void run(MasterDriver driver, long now) {
-    Threads.aboutToWait();
+
     Thread caller = Thread.currentThread();
     waiter = caller;
     done = false;

@@ -2,7 +2,7 @@ package io.typedmodbus.master.driver;
 
 import io.typedmodbus.link.line.Medium;
 import io.typedmodbus.link.line.Peer;
-import io.typedmodbus.link.wire.Dial;
+import io.typedmodbus.link.wire.Opening;
 import io.typedmodbus.link.wire.Route;
 import io.typedmodbus.link.wire.Wire;
 import io.typedmodbus.master.ConnectionState;
@@ -10,7 +10,6 @@ import io.typedmodbus.master.core.Failure;
 import io.typedmodbus.schedule.Scheduler;
 import io.typedmodbus.schedule.SerialExecutor;
 import java.io.IOException;
-import java.nio.channels.ClosedChannelException;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +37,8 @@ final class Connector {
   private final Executor notifications;
   private volatile ConnectionState state = ConnectionState.CONNECTING;
   private @Nullable Thread opener;
-  private @Nullable Dial ringing;
+  // The attempt that goes on without a thread.
+  private @Nullable AutoCloseable unfinished;
   private boolean lookingUp;
 
   Connector(
@@ -55,7 +55,7 @@ final class Connector {
     this.outcomes = outcomes;
     this.listener = listener;
     this.work = new SerialExecutor(scheduler::spawn);
-    this.notifications = new SerialExecutor(scheduler::spawn);
+    this.notifications = new SerialExecutor(scheduler::spawnForUser);
   }
 
   ConnectionState state() {
@@ -74,7 +74,7 @@ final class Connector {
       if (opener != null) {
         opener.interrupt();
       }
-      Wire.discard(ringing);
+      Wire.discard(unfinished);
     }
     lock.notifyAll();
   }
@@ -83,71 +83,67 @@ final class Connector {
     if (!afterRest) {
       enter(ConnectionState.CONNECTING);
     }
-    work.execute(() -> attempt(this::begin));
+    work.execute(() -> new Attempt().begin());
   }
 
-  /** Returns the wire, or null if a later part of the attempt will. */
-  private interface Part {
-    @Nullable Wire run() throws IOException;
-  }
+  private final class Attempt implements Opening {
+    private boolean ended;
 
-  private @Nullable Wire begin() throws IOException {
-    long deadline = System.nanoTime() + timeout;
-    Dial dial = route.opener().dial();
-    if (dial == null) {
-      return route.open(timeout);
-    }
-    if (!dial.isRinging()) {
-      return dial.finish(deadline);
-    }
-    synchronized (lock) {
-      opener = null;
-      ringing = dial;
-      try {
+    void begin() {
+      synchronized (lock) {
         if (state == ConnectionState.CLOSED) {
-          throw new ClosedChannelException();
+          return;
         }
-        dial.whenDecided(
-            scheduler, deadline, () -> work.execute(() -> attempt(() -> dial.finish(deadline))));
-      } catch (IOException e) {
-        dial.close();
-        throw e;
+        opener = Thread.currentThread();
+      }
+      try {
+        leave(route.opener().begin(timeout, scheduler, this));
+      } catch (IOException | RuntimeException | Error e) {
+        failed(e);
       }
     }
-    return null;
-  }
 
-  private void attempt(Part part) {
-    synchronized (lock) {
-      if (state == ConnectionState.CLOSED) {
-        return;
+    private void leave(@Nullable AutoCloseable goesOn) {
+      synchronized (lock) {
+        if (!ended) {
+          opener = null;
+          unfinished = goesOn;
+          if (state == ConnectionState.CLOSED) {
+            Wire.discard(goesOn);
+          }
+        }
       }
-      opener = Thread.currentThread();
-      ringing = null;
     }
-    Wire wire;
-    try {
-      wire = part.run();
-    } catch (IOException | RuntimeException | Error e) {
-      Failure failure = Failure.link("the link cannot be opened: " + Wire.reason(e), e);
+
+    @Override
+    public void opened(Wire wire) {
+      if (!report(ConnectionState.CONNECTED, () -> outcomes.opened(wire))) {
+        wire.close();
+      }
+    }
+
+    @Override
+    public void failed(Throwable cause) {
+      Failure failure = Failure.link("the link cannot be opened: " + Wire.reason(cause), cause);
       report(ConnectionState.DISCONNECTED, () -> outcomes.failed(failure));
-      return;
     }
-    if (wire != null && !report(ConnectionState.CONNECTED, () -> outcomes.opened(wire))) {
-      wire.close();
-    }
-  }
 
-  /** Returns false if the master has been closed meanwhile. */
-  private boolean report(ConnectionState next, Runnable outcome) {
-    synchronized (lock) {
-      opener = null;
-      if (state == ConnectionState.CLOSED) {
-        return false;
+    /** Returns false if the master has been closed meanwhile. */
+    private boolean report(ConnectionState next, Runnable outcome) {
+      synchronized (lock) {
+        if (ended) {
+          return false;
+        }
+        ended = true;
+        opener = null;
+        unfinished = null;
+        if (state == ConnectionState.CLOSED) {
+          return false;
+        }
+        enter(next);
+        outcome.run();
+        return true;
       }
-      enter(next);
-      outcome.run();
-      return true;
     }
   }
 

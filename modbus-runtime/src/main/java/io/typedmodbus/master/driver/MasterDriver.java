@@ -187,12 +187,15 @@ public final class MasterDriver {
     return !call.isInFlight();
   }
 
-  /** Gives the tracer and the log what they have not seen. It is called outside the lock. */
+  /** Gives the tracer what it has not seen. It is called outside the lock. */
   void trace() {
     monitor.traced.deliver();
-    if (monitor.logged.isDue()) {
-      monitor.logged.deliver();
-    }
+  }
+
+  /** Lets the tracer and the log catch up, before a thread that has waited goes on. */
+  void catchUp() {
+    trace();
+    monitor.awaitLog();
   }
 
   private void traceInLane() {
@@ -285,7 +288,7 @@ public final class MasterDriver {
         }
       }
       wakeAt = more || open.holdsInput() ? now : wakeAt;
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | Error e) {
       lose(e);
       wakeAt = machine.advance(now);
     }
@@ -299,7 +302,7 @@ public final class MasterDriver {
     return count > 0;
   }
 
-  private void lose(Exception cause) {
+  private void lose(Throwable cause) {
     machine.lost(Failure.link("the link was lost: " + Wire.reason(cause), cause), now());
     retireWire();
   }
@@ -325,10 +328,7 @@ public final class MasterDriver {
       stepOwed = true;
     }
     // A caller that waits may hold a lock that the tracer takes, so it is left to that thread.
-    if (waitingCallers == 0
-        && !tracing
-        && !closed
-        && (monitor.traced.isDue() || monitor.logged.isDue())) {
+    if (waitingCallers == 0 && !tracing && !closed && monitor.traced.isDue()) {
       tracing = true;
       lane.execute(this::traceInLane);
     }

@@ -44,7 +44,7 @@ public final class Sender {
     call.prepare(target, request, now);
     call.run(driver, now);
     call.reusable = driver.release(call);
-    driver.trace();
+    driver.catchUp();
     return call;
   }
 

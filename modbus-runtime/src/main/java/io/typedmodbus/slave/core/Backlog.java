@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.typedmodbus.link.line.Line;
 import io.typedmodbus.link.line.Monitor;
-import io.typedmodbus.link.line.Peer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -21,23 +20,40 @@ final class Backlog {
   private static final int MOST_AHEAD = 64;
   private static final int MOST_SPARE = 20;
 
-  private final WriteOrder order;
+  // A connection's own share of the budget pays for these: one that runs, and the next.
+  private static final int OWN_JOBS = 2;
+
+  private final Shared shared;
+  private final int jobBytes;
   private final int mostWaiting;
   private final Runnable wake;
   private final Monitor monitor;
   private final Deque<Job> waiting = new ArrayDeque<>(2);
   private final Deque<Job> spare = new ArrayDeque<>(2);
+  // How many jobs there are, spare ones included.
+  private int jobs;
   private @Nullable Job running;
   private @Nullable Job answered;
   // Whether the master has gone, or might have without our seeing it.
   private boolean inDoubt;
 
-  Backlog(WriteOrder order, Runnable wake, Monitor monitor, int longestPdu) {
+  Backlog(Shared shared, Runnable wake, Monitor monitor, int longestPdu) {
     this.mostWaiting =
         MOST_WAITING * LONGEST_STANDARD_PDU / Math.max(LONGEST_STANDARD_PDU, longestPdu);
-    this.order = order;
+    this.shared = shared;
+    this.jobBytes = bytesOfJob(longestPdu);
     this.wake = wake;
     this.monitor = monitor;
+  }
+
+  /** Returns the most memory that a job takes, with its reply in the line's and wire's buffers. */
+  static int bytesOfJob(int longestPdu) {
+    return 256 + 4 * longestPdu;
+  }
+
+  /** Returns how many bytes of replies the jobs have paid for. */
+  int roomForReplies() {
+    return jobs * jobBytes / 4;
   }
 
   boolean isEmpty() {
@@ -45,11 +61,18 @@ final class Backlog {
   }
 
   boolean isFull() {
-    return waiting.size() >= mostWaiting;
+    return waiting.size() >= mostWaiting
+        || (spare.isEmpty() && jobs >= OWN_JOBS && !shared.budget.hasRoomToReadAhead(jobBytes));
   }
 
   Job blank() {
-    return spare.isEmpty() ? new Job() : spare.pop();
+    if (!spare.isEmpty()) {
+      return spare.pop();
+    }
+    if (++jobs > OWN_JOBS) {
+      shared.budget.addReadAhead(jobBytes);
+    }
+    return new Job();
   }
 
   void add(Job job) {
@@ -58,7 +81,7 @@ final class Backlog {
     } else {
       inDoubt &= !isEmpty();
       job.yields = waiting.size() < MOST_AHEAD ? () -> false : () -> !inDoubt;
-      order.arrive(job);
+      shared.arrive(job);
       waiting.add(job);
       inDoubt |= isFull();
     }
@@ -77,11 +100,11 @@ final class Backlog {
     }
     count(job);
     job.yields = () -> false;
-    if (!order.admits(job, wake)) {
+    if (!shared.admits(job, wake)) {
       return null;
     }
     running = waiting.remove();
-    job.waited = now - job.arrivedAt;
+    job.waited = now - job.awaitedSince;
     return job;
   }
 
@@ -92,7 +115,7 @@ final class Backlog {
   void finish() {
     Job job = requireNonNull(running);
     running = null;
-    order.leave(job);
+    shared.leave(job, true);
     if (job.replyLength == 0 || job.passed) {
       retire(job);
     } else {
@@ -114,20 +137,12 @@ final class Backlog {
   }
 
   /**
-   * Gives up the awaited requests that arrived by a time, from one master or from any. Those that
-   * have not begun are dropped.
+   * Gives up the awaited requests that pass a test. Those that have not begun are dropped.
    *
    * @param passed whether even the reply to one that has begun must not be sent
    */
-  void abandon(long arrivedBy, @Nullable Peer from, boolean passed) {
-    if (isEmpty()) {
-      return;
-    }
-    Predicate<Job> given =
-        job ->
-            job.kind == Job.Kind.ANSWERED
-                && job.arrivedAt <= arrivedBy
-                && (from == null || from.equals(job.peer));
+  void abandon(Predicate<Job> test, boolean passed) {
+    Predicate<Job> given = job -> job.kind == Job.Kind.ANSWERED && test.test(job);
     if (running != null && given.test(running)) {
       running.abandoned = true;
       running.passed |= passed;
@@ -139,21 +154,21 @@ final class Backlog {
   }
 
   void drop(Predicate<Job> test) {
-    for (Iterator<Job> jobs = waiting.iterator(); jobs.hasNext(); ) {
-      Job job = jobs.next();
+    for (Iterator<Job> each = waiting.iterator(); each.hasNext(); ) {
+      Job job = each.next();
       if (test.test(job)) {
-        jobs.remove();
-        order.leave(job);
+        each.remove();
+        shared.leave(job, false);
         retire(job);
       }
     }
   }
 
-  /** Returns when the oldest request arrived that is still awaited. */
+  /** Returns since when the oldest request has been awaited that still is. */
   long oldestAwaited() {
     return Stream.concat(Stream.ofNullable(running), waiting.stream())
         .filter(job -> job.kind == Job.Kind.ANSWERED && !job.abandoned)
-        .mapToLong(job -> job.arrivedAt)
+        .mapToLong(job -> job.awaitedSince)
         .findFirst()
         .orElse(Line.NEVER);
   }
@@ -167,8 +182,17 @@ final class Backlog {
 
   private void retire(Job job) {
     count(job);
-    if (spare.size() < MOST_SPARE) {
-      spare.push(job);
+    spare.push(job);
+    keepSpare(MOST_SPARE);
+  }
+
+  /** Gives the spare jobs beyond a number back to the budget. */
+  void keepSpare(int most) {
+    while (spare.size() > most) {
+      spare.pop();
+      if (jobs-- > OWN_JOBS) {
+        shared.budget.addReadAhead(-jobBytes);
+      }
     }
   }
 }

@@ -32,7 +32,15 @@ public final class Job {
   /** How long it had waited when it began. */
   public long waited;
 
+  /** When it was read, which is its place among the writes. */
   long arrivedAt;
+
+  /** Since when its master may have been waiting. After a pause, that is before it was read. */
+  long awaitedSince;
+
+  /** The unit whose handler takes a thread for it, or null. */
+  @Nullable Object handler;
+
   Kind kind = Kind.FOREIGN;
   @Nullable Footprint footprint;
   boolean counted;
@@ -63,7 +71,8 @@ public final class Job {
     abandoned = false;
   }
 
-  public void classify(Kind as, @Nullable Footprint ofWrite) {
+  public void classify(Kind as, @Nullable Footprint ofWrite, @Nullable Object handledBy) {
+    handler = handledBy;
     kind = as;
     footprint = ofWrite;
   }

@@ -1,5 +1,6 @@
 package io.typedmodbus.slave.core;
 
+import io.typedmodbus.frame.FrameParser;
 import io.typedmodbus.frame.Framing;
 import io.typedmodbus.link.line.Inbox;
 import io.typedmodbus.link.line.Line;
@@ -37,9 +38,13 @@ public final class Session {
   private final boolean onSerialBus;
   private @Nullable Job begun;
   private long lastActiveAt;
+  private long earliestArrival;
+  // After a pause, nothing begins until a reader has had time to pass on all that came meanwhile.
+  private long caughtUpAt = Line.LONG_AGO;
   private long lastFrameAt = Line.LONG_AGO;
   // Since when bytes may have waited outside a full inbox. They are taken to be that old.
   private long unreadSince = Line.NEVER;
+  private boolean filled;
   private int laterBytes;
   private long frameBeganAt = Line.NEVER;
   private long heldSince = Line.NEVER;
@@ -47,14 +52,14 @@ public final class Session {
   private @Nullable String inputEnded;
   private @Nullable String ending;
 
-  /** {@code wake} is what the order hands out when one of this session's writes may go on. */
+  /** {@code wake} is what {@code shared} hands out when one of this session's jobs may go on. */
   public Session(
-      SessionSettings settings, Worker worker, WriteOrder order, Runnable wake, Monitor monitor) {
+      SessionSettings settings, Worker worker, Shared shared, Runnable wake, Monitor monitor) {
     this.settings = settings;
     this.worker = worker;
     this.monitor = monitor;
     this.line = new Line(settings.line(), worker.parser(), monitor);
-    this.backlog = new Backlog(order, wake, monitor, worker.parser().pdu().length);
+    this.backlog = new Backlog(shared, wake, monitor, worker.parser().pdu().length);
     LineSettings link = settings.line();
     this.takesTurns = link.framing() != Framing.TCP;
     this.onSerialBus = takesTurns && link.medium() == Medium.SERIAL;
@@ -68,6 +73,11 @@ public final class Session {
     }
   }
 
+  /** Returns the most memory that a session takes while it reads nothing ahead. */
+  public static int bytesFor(FrameParser parser) {
+    return 2048 + 2 * parser.bufferLength() + 2 * Backlog.bytesOfJob(parser.pdu().length);
+  }
+
   public Line line() {
     return line;
   }
@@ -79,16 +89,24 @@ public final class Session {
     ending = null;
   }
 
-  /** Hears of bytes that were read into the line's inbox. */
-  public void received(int count, Peer from, long now) {
-    boolean filled = line.inbox.end() + count == line.inbox.buffer().length;
+  /**
+   * Hears of bytes that were read into the line's inbox.
+   *
+   * @param arrivedAfter the earliest time at which they may have come, if the process was paused
+   */
+  public void received(int count, Peer from, long arrivedAfter, long now) {
+    if (arrivedAfter < now && arrivedAfter != earliestArrival && onSerialBus) {
+      caughtUpAt = now + settings.line().silence();
+    }
+    earliestArrival = arrivedAfter;
+    filled = line.inbox.end() + count == line.inbox.buffer().length;
     if (line.arrived(count, from, now)
         && onSerialBus
         && now - lastFrameAt > settings.line().silence()) {
       // Even if it is too damaged to read, a new frame says that the master has moved on.
       laterBytes += count;
       if (laterBytes >= SHORTEST_FRAME) {
-        backlog.abandon(lastFrameAt, null, true);
+        backlog.abandon(job -> true, true);
       }
     }
     unreadSince = backlog.isEmpty() ? Line.NEVER : unreadSince;
@@ -108,7 +126,7 @@ public final class Session {
   /** Hears that the wire is gone. Only requests that nobody waits for are still carried out. */
   public void lost(String why) {
     ending = why;
-    backlog.abandon(Line.NEVER, null, true);
+    backlog.abandon(job -> true, true);
     line.reset();
     heldSince = Line.NEVER;
     writingSince = Line.NEVER;
@@ -131,10 +149,14 @@ public final class Session {
   public long advance(long now) {
     long wake = ending == null ? Math.min(takeInput(now), watchOver(now)) : Line.NEVER;
     wake = Math.min(wake, reply(now));
-    Job next = backlog.begin(now);
+    Job next = now < caughtUpAt ? null : backlog.begin(now);
+    wake = now < caughtUpAt ? Math.min(wake, caughtUpAt) : wake;
     begun = next == null ? begun : next;
     if (inputEnded != null && ending == null && backlog.isEmpty() && !line.isSending()) {
       lost(inputEnded);
+    }
+    if (ending != null) {
+      backlog.keepSpare(0);
     }
     return mayWrite(now) || heldSince == Line.NEVER
         ? wake
@@ -151,12 +173,13 @@ public final class Session {
       Job job = backlog.blank();
       job.take(worker.parser(), line.inbox.peer());
       job.arrivedAt = Math.min(unreadSince, line.lastBytesAt());
+      job.awaitedSince = Math.min(job.arrivedAt, earliestArrival);
       worker.classify(job);
-      if (takesTurns) {
+      if (takesTurns && !backlog.isEmpty()) {
         // Without transaction ids a master asks one thing at a time, and so has given up on the
         // rest. Only on a stream may it write several requests together.
-        backlog.abandon(
-            onSerialBus ? Line.NEVER : job.arrivedAt - settings.line().silence(), job.peer, true);
+        long givenUpBy = onSerialBus ? Line.NEVER : job.arrivedAt - settings.line().silence();
+        backlog.abandon(older -> older.arrivedAt <= givenUpBy && older.peer.equals(job.peer), true);
       }
       backlog.add(job);
       lastFrameAt = job.arrivedAt;
@@ -202,7 +225,7 @@ public final class Session {
     long wake = line.echoDeadline();
     if (inputEnded != null) {
       backlog.doubt();
-      backlog.abandon(now - HALF_CLOSE_NANOS, null, false);
+      backlog.abandon(job -> now - job.awaitedSince >= HALF_CLOSE_NANOS, false);
       long oldest = backlog.oldestAwaited();
       wake = Math.min(wake, oldest == Line.NEVER ? oldest : oldest + HALF_CLOSE_NANOS);
     }
@@ -254,7 +277,7 @@ public final class Session {
     return line.outputLength() > 0
         && (!line.batches()
             || backlog.running() == null
-            || line.outputLength() >= FULL_BATCH
+            || line.outputLength() >= Math.min(FULL_BATCH, backlog.roomForReplies())
             || now >= heldSince + LONGEST_HOLD_NANOS);
   }
 
@@ -277,6 +300,11 @@ public final class Session {
     // A datagram must not be joined to the one before.
     int mostHeld = settings.line().medium() == Medium.DATAGRAM ? 1 : line.inbox.buffer().length;
     return ending == null && inputEnded == null && line.inbox.size() < mostHeld;
+  }
+
+  /** Returns whether the last read filled the inbox, so that more input is likely to wait. */
+  public boolean mayHaveMoreInput() {
+    return filled;
   }
 
   /** Returns why the wire is to be closed, or null. */

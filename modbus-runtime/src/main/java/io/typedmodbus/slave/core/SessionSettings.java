@@ -6,5 +6,8 @@ import io.typedmodbus.link.line.LineSettings;
  * A builder's checked choices about each connection or line. Times are nanoseconds.
  *
  * @param idleTimeout 0 where there is none
+ * @param maxMemory the bytes for all connections together
+ * @param mostInHandler the requests that one unit's handler may have at once
  */
-public record SessionSettings(LineSettings line, long idleTimeout, long frameTimeout) {}
+public record SessionSettings(
+    LineSettings line, long idleTimeout, long frameTimeout, long maxMemory, int mostInHandler) {}

@@ -2,14 +2,12 @@ package io.typedmodbus.slave.core;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
 
 /**
  * The unfinished writes of all of a slave's connections, in order of arrival.
@@ -17,12 +15,16 @@ import org.jspecify.annotations.Nullable;
  * <p>A write waits for an older one to the same addresses. It also waits for any to the same unit
  * whose master has gone, since that may be its own master, which has reconnected.
  */
-public final class WriteOrder {
+final class WriteOrder {
   private record Waiter(Job blocker, Runnable wake) {}
 
   private final List<Job> writes = new ArrayList<>();
   private final Map<Job, Waiter> waiters = new LinkedHashMap<>();
-  private final Queue<Runnable> woken = new ArrayDeque<>();
+  private final Predicate<Runnable> onWake;
+
+  WriteOrder(Predicate<Runnable> onWake) {
+    this.onWake = onWake;
+  }
 
   void arrive(Job job) {
     if (job.footprint != null) {
@@ -62,12 +64,7 @@ public final class WriteOrder {
   void leave(Job job) {
     if (job.footprint != null && writes.remove(job) && !waiters.isEmpty()) {
       waiters.remove(job);
-      waiters.values().removeIf(waiter -> waiter.blocker.equals(job) && woken.add(waiter.wake));
+      waiters.values().removeIf(waiter -> waiter.blocker.equals(job) && onWake.test(waiter.wake));
     }
-  }
-
-  /** Returns the wake-up of a session whose write is no longer held back, or null. */
-  public @Nullable Runnable nextWoken() {
-    return woken.poll();
   }
 }

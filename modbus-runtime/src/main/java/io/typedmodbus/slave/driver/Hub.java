@@ -3,15 +3,15 @@ package io.typedmodbus.slave.driver;
 import io.typedmodbus.link.line.Monitor;
 import io.typedmodbus.schedule.Scheduler;
 import io.typedmodbus.slave.core.SessionSettings;
+import io.typedmodbus.slave.core.Shared;
 import io.typedmodbus.slave.core.Worker;
-import io.typedmodbus.slave.core.WriteOrder;
 import java.util.function.Supplier;
 
 /** What the connections of one slave share. Its monitor is the lock for all of them. */
 public final class Hub implements AutoCloseable {
   final Scheduler scheduler;
   final SessionSettings settings;
-  final WriteOrder order = new WriteOrder();
+  final Shared shared;
   private final Monitor monitor;
   private final Supplier<Worker> workers;
   private boolean waking;
@@ -20,6 +20,7 @@ public final class Hub implements AutoCloseable {
       Scheduler scheduler, SessionSettings settings, Monitor monitor, Supplier<Worker> workers) {
     this.scheduler = scheduler;
     this.settings = settings;
+    this.shared = new Shared(settings);
     this.monitor = monitor;
     this.workers = workers;
   }
@@ -32,14 +33,12 @@ public final class Hub implements AutoCloseable {
     return workers.get();
   }
 
-  /**
-   * Lets the connections go on whose writes were held back; in a loop, as each may free another.
-   */
+  /** Lets the connections go on whose jobs were held back; in a loop, as each may free another. */
   void wakeWaiters() {
     if (!waking) {
       waking = true;
       try {
-        for (Runnable wake = order.nextWoken(); wake != null; wake = order.nextWoken()) {
+        for (Runnable wake = shared.nextWoken(); wake != null; wake = shared.nextWoken()) {
           wake.run();
         }
       } finally {

@@ -69,7 +69,7 @@ public final class LineEndpoint implements Endpoint {
       Wire opened = route.open(hub.settings.frameTimeout());
       if (adopt(opened)) {
         hub.monitor().reconnects.increment();
-        Log.at(System.Logger.Level.INFO, "The slave is back on " + route.name());
+        Log.inform("The slave is back on " + route.name());
       } else {
         opened.close();
       }

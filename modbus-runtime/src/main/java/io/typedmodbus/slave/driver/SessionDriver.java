@@ -3,6 +3,7 @@ package io.typedmodbus.slave.driver;
 import io.typedmodbus.link.line.Line;
 import io.typedmodbus.link.wire.Wire;
 import io.typedmodbus.schedule.Alarm;
+import io.typedmodbus.schedule.Log;
 import io.typedmodbus.slave.core.Job;
 import io.typedmodbus.slave.core.Session;
 import io.typedmodbus.slave.core.Worker;
@@ -28,7 +29,8 @@ public final class SessionDriver {
 
   // A long batch lets other connections have their turn.
   private static final long SLICE_NANOS = TimeUnit.MICROSECONDS.toNanos(250);
-  private static final int MOST_READS = 16;
+  // Enough for all requests that a session reads ahead, and an end to a flood of noise.
+  private static final int MOST_READS = 512;
 
   private final Hub hub;
   private final Owner owner;
@@ -44,6 +46,8 @@ public final class SessionDriver {
   private boolean working;
   private boolean suspended;
   private boolean resumed;
+  // Whether the last reading stopped before the input did.
+  private boolean unread;
   private boolean tracing;
   private boolean justTraced;
   private boolean stepping;
@@ -56,12 +60,19 @@ public final class SessionDriver {
     this.worker = hub.newWorker();
     this.session =
         new Session(
-            hub.settings, worker, hub.order, () -> step(false, hub.scheduler.now()), hub.monitor());
+            hub.settings,
+            worker,
+            hub.shared,
+            () -> step(false, hub.scheduler.now()),
+            hub.monitor());
     this.alarm = new Alarm(hub.scheduler, this::look);
     this.lane = hub.scheduler.newLane();
   }
 
-  /** Begins to serve a wire. */
+  /**
+   * Begins to serve a wire. A socket is read only at the loop's next turn, after those of older
+   * connections, so that a master's writes keep their order though it has reconnected.
+   */
   public void attach(Wire opened) {
     synchronized (hub) {
       wire = opened;
@@ -71,7 +82,7 @@ public final class SessionDriver {
       } catch (IOException e) {
         session.lost(Wire.reason(e));
       }
-      look();
+      step(false, hub.scheduler.now());
     }
   }
 
@@ -112,10 +123,7 @@ public final class SessionDriver {
       if (line.isWriting() && open.flush()) {
         line.written(now);
       }
-      boolean more = readable || open.holdsInput();
-      for (int reads = 0; more && session.wantsInput() && reads < MOST_READS; reads++) {
-        more = read(open, now) && open.holdsInput();
-      }
+      readAll(open, readable, now);
       long wake = session.advance(now);
       while ((justTraced || !awaitsTracer()) && session.takeOutput(now)) {
         open.writeFrom(line);
@@ -126,17 +134,30 @@ public final class SessionDriver {
       }
       open.watch(session.wantsInput());
       return open.holdsInput() && session.wantsInput() ? now : wake;
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | Error e) {
       session.lost(Wire.reason(e));
       return session.advance(now);
     }
   }
 
-  private boolean read(Wire open, long now) throws IOException {
+  /** Reads all that has come, since a request may begin only if its master has not left. */
+  private void readAll(Wire open, boolean readable, long now) throws IOException {
+    long earliest = hub.scheduler.earliestArrival(now);
+    boolean afterPause = earliest < now;
+    boolean more = readable || open.holdsInput() || (session.isBusy() && (afterPause || unread));
+    for (int reads = 0; more && session.wantsInput() && reads < MOST_READS; reads++) {
+      more =
+          read(open, earliest, now)
+              && (afterPause || open.holdsInput() || session.mayHaveMoreInput());
+    }
+    unread = more;
+  }
+
+  private boolean read(Wire open, long earliest, long now) throws IOException {
     try {
       int count = open.readInto(session.line());
       if (count > 0) {
-        session.received(count, open.peer(), now);
+        session.received(count, open.peer(), earliest, now);
       }
       return count > 0;
     } catch (EOFException e) {
@@ -201,7 +222,7 @@ public final class SessionDriver {
     long sliceEnd = hub.scheduler.now() + SLICE_NANOS;
     while (current != null) {
       hub.monitor().traced.deliver();
-      boolean done = worker.serve(current, resume);
+      boolean done = serve(current);
       // A handler's interrupt is not meant for the next one.
       Thread.interrupted();
       synchronized (hub) {
@@ -217,6 +238,17 @@ public final class SessionDriver {
         current = carriesOn ? job : null;
         working = carriesOn ? current != null : working;
       }
+    }
+  }
+
+  /** A job that throws gets no reply, but must still end, or its connection would hang. */
+  private boolean serve(Job current) {
+    try {
+      return worker.serve(current, resume);
+    } catch (RuntimeException | Error e) {
+      current.replyLength = 0;
+      Log.carryOn("Serving a request", e);
+      return true;
     }
   }
 

@@ -3,7 +3,6 @@ package io.typedmodbus.slave.driver;
 import io.typedmodbus.link.line.Line;
 import io.typedmodbus.link.wire.Address;
 import io.typedmodbus.link.wire.SocketWire;
-import io.typedmodbus.link.wire.Tls;
 import io.typedmodbus.link.wire.Wire;
 import io.typedmodbus.schedule.Alarm;
 import io.typedmodbus.schedule.Log;
@@ -12,15 +11,9 @@ import java.net.InetSocketAddress;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
-import java.util.Comparator;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
-/** Accepts TCP connections, up to a limit, and gives each a session. */
+/** Accepts TCP connections, and outlasts a shortage of descriptors. */
 public final class TcpEndpoint implements Endpoint {
   private static final long ACCEPT_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
   private static final long WARNING_PERIOD_NANOS = TimeUnit.MINUTES.toNanos(1);
@@ -29,24 +22,11 @@ public final class TcpEndpoint implements Endpoint {
   private final ServerSocketChannel server;
   private final int port;
   private final Hub hub;
-  private final Admission admission;
+  private final Connections connections;
+  private final SpareDescriptors spare = new SpareDescriptors();
   private final SelectionKey acceptKey;
   private final Alarm resumeAccepting;
-  private final Set<SessionDriver> sessions = new HashSet<>();
-  private final Set<Handshake> handshakes = new HashSet<>();
-  private final SessionDriver.Owner owner =
-      new SessionDriver.Owner() {
-        @Override
-        public void lost(Wire wire, String why) {
-          Log.debug("Closed " + wire.peer().name() + ": " + why);
-          wire.close();
-        }
 
-        @Override
-        public void ended(SessionDriver driver) {
-          sessions.remove(driver);
-        }
-      };
   private long warningsSince = Line.LONG_AGO;
   private int warnings;
 
@@ -54,7 +34,7 @@ public final class TcpEndpoint implements Endpoint {
     this.server = server;
     this.port = server.socket().getLocalPort();
     this.hub = hub;
-    this.admission = admission;
+    this.connections = new Connections(hub, admission, this::warn);
     this.acceptKey = hub.scheduler.register(server.configureBlocking(false), this::accept);
     this.resumeAccepting = new Alarm(hub.scheduler, this::listen);
   }
@@ -75,6 +55,7 @@ public final class TcpEndpoint implements Endpoint {
   private void listen() {
     synchronized (hub) {
       if (server.isOpen()) {
+        spare.take();
         acceptKey.interestOps(SelectionKey.OP_ACCEPT).selector().wakeup();
       }
     }
@@ -87,80 +68,38 @@ public final class TcpEndpoint implements Endpoint {
         if (channel != null) {
           admit(channel);
         }
-      } catch (IOException e) {
-        // Out of descriptors, most likely; without a pause this would spin.
-        warn("Cannot accept a connection on port " + port + ": " + Wire.reason(e));
-        acceptKey.interestOps(0);
+      } catch (IOException | RuntimeException | Error e) {
+        // Out of descriptors or of memory, most likely; without a pause this would spin.
+        spare.close();
         resumeAccepting.ringBy(hub.scheduler.now() + ACCEPT_PAUSE_NANOS);
+        acceptKey.interestOps(0);
+        warn("Cannot accept a connection on port " + port + ": " + Wire.reason(e));
       }
     }
   }
 
   private void admit(SocketChannel channel) {
     try {
-      Wire wire = SocketWire.accepted(channel);
-      int open = sessions.size() + handshakes.size();
-      Tls tls = admission.tls();
-      if (open >= admission.maxConnections() && !evictOne()) {
-        warn(
-            "Refused "
-                + wire.peer().name()
-                + ": "
-                + open
-                + " connections are open; raise maxConnections to allow more");
-        wire.close();
-      } else if (tls == null) {
-        serve(wire);
-      } else {
-        Handshake handshake =
-            new Handshake(
-                wire, tls, hub, admission.handshakeTimeout(), this::afterHandshake, this::warn);
-        handshake.start();
-        handshakes.add(handshake);
-      }
+      connections.admit(SocketWire.accepted(channel));
     } catch (IOException goneAlready) {
       Wire.discard(channel);
+    } catch (RuntimeException | Error e) {
+      Wire.discard(channel);
+      throw e;
     }
-  }
-
-  private void afterHandshake(Handshake handshake, @Nullable Wire secured) {
-    synchronized (hub) {
-      if (handshakes.remove(handshake) && secured != null) {
-        serve(secured);
-      }
-    }
-  }
-
-  private void serve(Wire wire) {
-    SessionDriver session = new SessionDriver(hub, owner);
-    sessions.add(session);
-    session.attach(wire);
-  }
-
-  /** Makes room by closing the longest silent connection, whose master may have vanished. */
-  private boolean evictOne() {
-    Optional<SessionDriver> victim =
-        sessions.stream()
-            .filter(session -> session.idleNanos() >= admission.evictAfter())
-            .max(Comparator.comparingLong(SessionDriver::idleNanos));
-    victim.ifPresent(SessionDriver::close);
-    return victim.isPresent();
   }
 
   /** Logs only so many warnings a minute, since a master may be retrying without a pause. */
   private void warn(String message) {
-    synchronized (hub) {
-      long now = hub.scheduler.now();
-      if (now >= warningsSince + WARNING_PERIOD_NANOS) {
-        warningsSince = now;
-        warnings = 0;
-      }
-      if (warnings == MOST_WARNINGS || !server.isOpen()) {
-        return;
-      }
-      warnings++;
+    long now = hub.scheduler.now();
+    if (now >= warningsSince + WARNING_PERIOD_NANOS) {
+      warningsSince = now;
+      warnings = 0;
     }
-    Log.warn(message);
+    if (warnings < MOST_WARNINGS && server.isOpen()) {
+      warnings++;
+      Log.warn(message);
+    }
   }
 
   @Override
@@ -171,8 +110,7 @@ public final class TcpEndpoint implements Endpoint {
   @Override
   public int connections() {
     synchronized (hub) {
-      return handshakes.size()
-          + (int) sessions.stream().filter(session -> !session.isDeserted()).count();
+      return connections.count();
     }
   }
 
@@ -181,9 +119,8 @@ public final class TcpEndpoint implements Endpoint {
     synchronized (hub) {
       Wire.discard(server);
       resumeAccepting.cancel();
-      handshakes.forEach(Handshake::cancel);
-      handshakes.clear();
-      List.copyOf(sessions).forEach(SessionDriver::close);
+      spare.close();
+      connections.close();
     }
     hub.close();
   }
