@@ -56,7 +56,11 @@ final class SunSpecCommand implements Subcommand {
         marker == null ? new int[0] : new int[] {Converters.within("--address", marker, 0, 0xFFFE)};
     try (ModbusMaster master = link.open(terminal)) {
       ModbusUnit unit = master.unit(link.unit());
-      List<SunSpecChain.Model> chain = SunSpecChain.walk(unit, markers).models();
+      SunSpecChain walked = SunSpecChain.walk(unit, markers);
+      if (!walked.hasEnd()) {
+        terminal.tell("warning: " + walked + ". The device may have more models.");
+      }
+      List<SunSpecChain.Model> chain = walked.models();
       catalogue.compile(
           chain.stream().map(SunSpecChain.Model::id).toList(),
           warning -> terminal.tell("warning: " + warning));

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A proxy's calls, with futures in place of waiting. They reach the device in the order in which
- * they were made. A value that cannot be written is thrown at once; other failures complete the
- * future. Thread-safe.
+ * they were made, except that a write waits for earlier reads for at most half of its time-out. A
+ * value that cannot be written is thrown at once; other failures complete the future. Thread-safe.
  *
  * @param <M> the device's class
  */
@@ -31,7 +31,10 @@ public abstract class AsyncProxy<M> {
   /** See {@link DeviceProxy#get}. */
   public final <T> CompletableFuture<T> get(Point<M, T> point) {
     Request<T> request = proxy.shortcut(point);
-    return request != null ? proxy.lane.send(request) : proxy.lane.run(() -> proxy.get(point));
+    return request != null
+        ? proxy.access.sendAsync(request)
+        : proxy.access.begin(
+            false, proxy.stepsOf(List.of(point), true), image -> DeviceProxy.valueOf(point, image));
   }
 
   /** See {@link DeviceProxy#set}. */
@@ -49,6 +52,7 @@ public abstract class AsyncProxy<M> {
   /** See {@link DeviceProxy#read(Collection)}. */
   public final CompletableFuture<Reading<M>> read(Collection<? extends Point<M, ?>> points) {
     List<Point<M, ?>> copy = List.copyOf(points);
-    return proxy.lane.run(() -> proxy.read(copy));
+    return proxy.access.begin(
+        false, proxy.stepsOf(copy, false), image -> new Reading<>(copy, image, false));
   }
 }

@@ -9,14 +9,14 @@ import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
 import io.typedmodbus.device.plan.Origin;
 import io.typedmodbus.device.plan.Plan;
-import io.typedmodbus.device.remote.AsyncLane;
 import io.typedmodbus.device.remote.Decoder;
 import io.typedmodbus.device.remote.DeviceReader;
 import io.typedmodbus.device.remote.DeviceWriter;
-import io.typedmodbus.device.remote.Fetcher;
+import io.typedmodbus.device.remote.Image;
 import io.typedmodbus.device.remote.PrimitiveRead;
 import io.typedmodbus.device.remote.SingleRead;
 import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.master.driver.Conversation;
 import io.typedmodbus.master.driver.UnitAccess;
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.value.internal.FieldCodec;
@@ -36,15 +36,17 @@ import org.jspecify.annotations.Nullable;
  * registers hold no value of the field's type. A value that cannot be written is an {@link
  * IllegalArgumentException}. The master's time-out applies to each request of a call.
  *
+ * <p>Writes reach the device in the order of the calls, and a read that is made after a write sees
+ * it. That holds for any mixture of blocking calls, async calls and polls.
+ *
  * @param <M> the device's class
  */
 public abstract class DeviceProxy<M> {
   static {
-    ProxyAccess.provide(
-        DeviceProxy::readThrough, proxy -> UnitAccess.of(proxy.unit), point -> point.node);
+    ProxyAccess.provide(DeviceProxy::readThrough, proxy -> proxy.access, point -> point.node);
   }
 
-  final AsyncLane lane;
+  final UnitAccess access;
   private final Layout<M> layout;
   private final Point<M, M> root;
   private final ModbusUnit given;
@@ -69,8 +71,8 @@ public abstract class DeviceProxy<M> {
         layout.tree.countsFromOne ? (ModbusUnit) UnitAccess.of(unit).countingFromOne() : unit;
     this.origin = new Origin(layout.tree.name, unit.toString(), layout.tree.checkBase(baseAddress));
     this.reader = new DeviceReader(layout.tree, origin);
-    this.writer = new DeviceWriter(layout.tree, origin, this.unit, reader);
-    this.lane = new AsyncLane(this.unit);
+    this.writer = new DeviceWriter(layout.tree, origin, unit.isBroadcast(), reader);
+    this.access = UnitAccess.of(this.unit);
     this.primitiveReads = new PrimitiveRead[layout.tree.leaves.size()];
     this.fieldRequests = new Request<?>[layout.tree.leaves.size()];
   }
@@ -97,7 +99,19 @@ public abstract class DeviceProxy<M> {
     Request<T> request = shortcut(point);
     return request != null
         ? unit.send(request)
-        : Node.cast(Decoder.valueOf(point.node, reader.read(nodesOf(List.of(point)), unit, true)));
+        : valueOf(point, access.block(false, stepsOf(List.of(point), true)));
+  }
+
+  static <T> T valueOf(Point<?, T> point, Image image) {
+    return Node.cast(Decoder.valueOf(point.node, image));
+  }
+
+  /**
+   * Returns the steps of a read, which are the same for a blocking call, an async one and a poll.
+   */
+  final Function<Conversation, CompletableFuture<Image>> stepsOf(
+      Collection<? extends Point<M, ?>> points, boolean allOrNothing) {
+    return conversation -> reader.read(nodesOf(points), conversation, allOrNothing);
   }
 
   /** Reads a {@code float} without boxing it. */
@@ -126,7 +140,7 @@ public abstract class DeviceProxy<M> {
       if (plan == null || plan.reads.length > 1) {
         return FieldCodec.bitsOf(get(point));
       }
-      read = new PrimitiveRead(UnitAccess.of(unit), leaf, plan);
+      read = new PrimitiveRead(access, leaf, plan);
       primitiveReads[leaf.index] = read;
     }
     return read.run();
@@ -148,25 +162,24 @@ public abstract class DeviceProxy<M> {
 
   /** Like the other {@code read}. */
   public final Reading<M> read(Collection<? extends Point<M, ?>> points) {
-    return new Reading<>(points, reader.read(nodesOf(points), unit, false), false);
+    return new Reading<>(points, access.block(false, stepsOf(points, false)), false);
   }
 
   /** Like {@code read}, but lets the master's other calls go first, as polls do. */
   public final Reading<M> readWithLowPriority(Collection<? extends Point<M, ?>> points) {
     return new Reading<>(
-        points, reader.read(nodesOf(points), unit.withLowPriority(), false), false);
+        points, UnitAccess.of(unit.withLowPriority()).block(false, stepsOf(points, false)), false);
   }
 
-  private CompletableFuture<Reading<M>> readThrough(
-      List<Point<M, ?>> points, Function<Request<byte[]>, CompletableFuture<byte[]>> send) {
-    return reader
-        .read(nodesOf(points), new Fetcher(unit, send))
+  private CompletableFuture<Reading<M>> readThrough(List<Point<M, ?>> points, Conversation round) {
+    return stepsOf(points, false)
+        .apply(round)
         .thenApply(image -> new Reading<>(points, image, points.contains(root)));
   }
 
   /** Begins a write of several fields. */
   public final WriteBatch<M> batch() {
-    return new WriteBatch<>(layout, writer, lane);
+    return new WriteBatch<>(layout, writer, access);
   }
 
   /** Returns the requests that reading the points takes now, or with none {@link #readAll}. */

@@ -3,8 +3,8 @@ package io.typedmodbus.device;
 import io.typedmodbus.ModbusException;
 import io.typedmodbus.device.layout.Leaf;
 import io.typedmodbus.device.layout.Node;
-import io.typedmodbus.device.remote.AsyncLane;
 import io.typedmodbus.device.remote.DeviceWriter;
+import io.typedmodbus.master.driver.UnitAccess;
 import io.typedmodbus.pdu.Request;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,13 +22,13 @@ import org.jspecify.annotations.Nullable;
 public final class WriteBatch<M> {
   private final Layout<M> layout;
   private final DeviceWriter writer;
-  private final AsyncLane lane;
+  private final UnitAccess unit;
   private final Map<Leaf, DeviceWriter.Pending> values = new LinkedHashMap<>();
 
-  WriteBatch(Layout<M> layout, DeviceWriter writer, AsyncLane lane) {
+  WriteBatch(Layout<M> layout, DeviceWriter writer, UnitAccess unit) {
     this.layout = layout;
     this.writer = writer;
-    this.lane = lane;
+    this.unit = unit;
   }
 
   /**
@@ -71,20 +71,19 @@ public final class WriteBatch<M> {
   }
 
   void write(boolean lone) {
-    writer.write(values, lone, this::report);
+    unit.block(true, conversation -> writer.write(values, lone, this::report, conversation));
   }
 
   CompletableFuture<Void> writeAsync(boolean lone) {
     Map<Leaf, DeviceWriter.Pending> copy = new LinkedHashMap<>(values);
     Request<Boolean> request = lone ? writer.asOneRequest(copy) : null;
     if (request != null) {
-      return lane.send(request.decodedBy((pdu, at, length) -> Node.cast(null)));
+      return unit.sendAsync(request.decodedBy((pdu, at, length) -> Node.cast(null)));
     }
-    return lane.run(
-        () -> {
-          writer.write(copy, lone, this::report);
-          return Node.cast(null);
-        });
+    return unit.begin(
+        true,
+        conversation -> writer.write(copy, lone, this::report, conversation),
+        done -> Node.cast(null));
   }
 
   private BatchWriteException report(

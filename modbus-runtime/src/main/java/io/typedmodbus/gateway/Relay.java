@@ -7,7 +7,7 @@ import io.typedmodbus.ModbusException;
 import io.typedmodbus.ModbusTimeoutException;
 import io.typedmodbus.QueueFullException;
 import io.typedmodbus.master.ModbusUnit;
-import io.typedmodbus.master.driver.FutureCall;
+import io.typedmodbus.master.driver.Reply;
 import io.typedmodbus.master.driver.UnitAccess;
 import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Requests;
@@ -56,16 +56,17 @@ final class Relay implements PduHandler, Forwarder {
     try {
       Request<byte[]> request = requestOf(pdu);
       boolean answered = !target.isBroadcast() && request.isAnswered();
-      FutureCall<byte[]> call = access.forward(request, broadcasts() ? 0 : waitedNanos);
+      Reply<byte[]> call = access.forward(request, broadcasts() ? 0 : waitedNanos);
       return new Forwarding(
-          call.future.handle(
-              (response, failure) -> {
-                if (failure != null) {
-                  Log.debug("Forwarding failed: " + failure.getMessage());
-                  throw new Refusal(codeOf(failure));
-                }
-                return answered ? response : new byte[0];
-              }),
+          call.outcome()
+              .handle(
+                  (response, failure) -> {
+                    if (failure != null) {
+                      Log.debug("Forwarding failed: " + failure.getMessage());
+                      throw new Refusal(codeOf(failure));
+                    }
+                    return answered ? response : new byte[0];
+                  }),
           call::withdraw);
     } catch (IllegalArgumentException unsendable) {
       throw pdu[0] == 0 || target.isBroadcast()

@@ -9,6 +9,7 @@ import io.typedmodbus.frame.Framing;
 import io.typedmodbus.frame.internal.Dialect;
 import io.typedmodbus.link.SerialSettings;
 import io.typedmodbus.link.line.Backoff;
+import io.typedmodbus.link.line.Line;
 import io.typedmodbus.link.line.Medium;
 import io.typedmodbus.link.line.Monitor;
 import io.typedmodbus.link.wire.DialIn;
@@ -58,6 +59,7 @@ public final class MasterBuilder {
   private long pauseAfterTimeout = -1;
   private long turnaround = TimeUnit.MILLISECONDS.toNanos(100);
   private final Set<Quirk> quirks = EnumSet.noneOf(Quirk.class);
+  private long restAtMost = Line.NEVER;
   private char asciiStart = ':';
   private int busyRetries;
   private long idleTime = -1;
@@ -198,6 +200,16 @@ public final class MasterBuilder {
     return this;
   }
 
+  /**
+   * Caps the time for which reads are refused when their unit is taken for dead, or when their unit
+   * ignores them. Unless told, rests grow to about a minute. Zero turns resting off: every request
+   * is then sent, and waits for its whole response time-out.
+   */
+  public MasterBuilder restAtMost(Duration longest) {
+    restAtMost = Durations.nanos("restAtMost", longest);
+    return this;
+  }
+
   /** Sets the time that slaves get to carry out a broadcast; 100 ms unless told. */
   public MasterBuilder pauseAfterBroadcast(Duration pause) {
     turnaround = Durations.nanos("pauseAfterBroadcast", pause);
@@ -318,7 +330,11 @@ public final class MasterBuilder {
           new MasterDriver(settings, route, scheduler.get(), monitor, stateListener);
       ModbusMaster master =
           new ModbusMaster(
-              settings, driver, new Sender(driver, lengths, route.name()), monitor, dialIn);
+              settings,
+              driver,
+              new Sender(driver, lengths, route.name(), maxInFlight),
+              monitor,
+              dialIn);
       unfinished = master;
       driver.look();
       if (dialIn != null) {
@@ -379,6 +395,7 @@ public final class MasterBuilder {
             pauseBetweenRequests,
             pauseAfterTimeout,
             turnaround,
+            restAtMost,
             new Tolerance(EnumSet.copyOf(quirks), asciiStart),
             idleTime,
             listens,

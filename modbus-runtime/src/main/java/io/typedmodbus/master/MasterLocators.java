@@ -19,6 +19,7 @@ final class MasterLocators {
           .duration("pauseBetweenRequests", MasterBuilder::pauseBetweenRequests)
           .duration("pauseAfterTimeout", MasterBuilder::pauseAfterTimeout)
           .duration("pauseAfterBroadcast", MasterBuilder::pauseAfterBroadcast)
+          .duration("restAtMost", MasterBuilder::restAtMost)
           .duration("closeWhenIdle", MasterBuilder::closeWhenIdle)
           .integer("readRetries", MasterBuilder::readRetries)
           .integer("writeRetries", MasterBuilder::writeRetries)

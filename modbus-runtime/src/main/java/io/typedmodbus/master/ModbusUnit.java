@@ -80,6 +80,15 @@ public final class ModbusUnit {
     return new ModbusUnit(master, sender, target.with(Target.Priority.LOW));
   }
 
+  /**
+   * Returns the same device with calls that go ahead of polls and of other units' calls, and that
+   * are sent even while the unit is taken for dead. The writes to this unit that were made before
+   * still go first.
+   */
+  public ModbusUnit urgent() {
+    return new ModbusUnit(master, sender, target.with(Target.Priority.URGENT));
+  }
+
   /** Returns the deadline of each call. */
   public Duration timeout() {
     return Duration.ofNanos(target.timeout());
@@ -92,12 +101,12 @@ public final class ModbusUnit {
 
   /**
    * Sends any request without waiting. Calls to one unit, and all writes, go out in the order in
-   * which they were made. Cancelling the future withdraws one that has not gone yet. The future
-   * completes on one of the library's threads; each callback that blocks there delays others by
-   * some 10 ms.
+   * which they were made, unless their priorities differ. Cancelling the future withdraws one that
+   * has not gone yet. The future completes on one of the library's threads, or on the {@linkplain
+   * MasterBuilder#executor executor}; each callback that blocks there delays others by some 10 ms.
    */
   public <R> CompletableFuture<R> sendAsync(Request<R> request) {
-    return sender.sendAsync(target, request, 0).future;
+    return sender.sendAsync(target, request, false);
   }
 
   /** Function 01. */

@@ -4,9 +4,8 @@ import io.typedmodbus.ModbusException;
 import io.typedmodbus.device.DeviceProxy;
 import io.typedmodbus.device.Reading;
 import io.typedmodbus.device.internal.ProxyAccess;
-import io.typedmodbus.link.line.Line;
+import io.typedmodbus.master.driver.Conversation;
 import io.typedmodbus.master.driver.UnitAccess;
-import io.typedmodbus.pdu.Request;
 import io.typedmodbus.schedule.Alarm;
 import io.typedmodbus.schedule.Scheduler;
 import java.util.List;
@@ -14,7 +13,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +49,7 @@ public final class Poll<M> implements AutoCloseable {
             .toList();
     this.onClose = onClose;
     this.alarm = new Alarm(scheduler, this::tick);
-    this.lane = scheduler.newLane();
+    this.lane = scheduler.newOwnLane();
   }
 
   void start(long firstDue) {
@@ -72,21 +70,10 @@ public final class Poll<M> implements AutoCloseable {
 
   @SuppressWarnings("FutureReturnValueIgnored") // its last stage takes every outcome
   private void read() {
-    AtomicLong firstReplyAt = new AtomicLong(Line.NEVER);
+    Conversation round = unit.poll();
     CompletableFuture.completedFuture(rounds.points)
-        .thenCompose(
-            points ->
-                ProxyAccess.reader().read(proxy, points, request -> send(request, firstReplyAt)))
-        .whenComplete((reading, failure) -> finish(reading, failure, firstReplyAt.get()));
-  }
-
-  private CompletableFuture<byte[]> send(Request<byte[]> request, AtomicLong firstReplyAt) {
-    return unit.poll(
-        request.decodedBy(
-            (pdu, at, length) -> {
-              firstReplyAt.compareAndSet(Line.NEVER, scheduler.now());
-              return request.decode(pdu, at, length);
-            }));
+        .thenCompose(points -> ProxyAccess.reader().read(proxy, points, round))
+        .whenComplete((reading, failure) -> finish(reading, failure, round.firstReplyAt()));
   }
 
   private void finish(@Nullable Reading<M> reading, @Nullable Throwable thrown, long firstReplyAt) {

@@ -102,7 +102,7 @@ final class Rounds<M> {
 
   private Snapshot<M> end(Function<Point<M, ?>, Sample<?>> sampler, Instant timeOfDay) {
     reading = false;
-    return publish(sampler, timeOfDay);
+    return publish(sampler, wasDue, timeOfDay);
   }
 
   private Sample<?> failed(
@@ -117,7 +117,7 @@ final class Rounds<M> {
     Snapshot<M> last = latest;
     return last == null || now < nextAgeing
         ? null
-        : publish(point -> aged(last.get(point), now, timeOfDay), timeOfDay);
+        : publish(point -> aged(last.get(point), now, timeOfDay), last.due(), timeOfDay);
   }
 
   private Sample<?> aged(Sample<?> sample, long now, Instant timeOfDay) {
@@ -144,7 +144,8 @@ final class Rounds<M> {
     };
   }
 
-  private Snapshot<M> publish(Function<Point<M, ?>, Sample<?>> sampler, Instant timeOfDay) {
+  private Snapshot<M> publish(
+      Function<Point<M, ?>, Sample<?>> sampler, Instant roundDue, Instant timeOfDay) {
     Map<Point<M, ?>, Sample<?>> samples = new LinkedHashMap<>();
     nextAgeing = Line.NEVER;
     for (Point<M, ?> point : shown) {
@@ -152,7 +153,7 @@ final class Rounds<M> {
       samples.put(point, sample);
       nextAgeing = Math.min(nextAgeing, lapsesAt(sample));
     }
-    Snapshot<M> snapshot = new Snapshot<>(root, wasDue, timeOfDay, samples);
+    Snapshot<M> snapshot = new Snapshot<>(root, roundDue, timeOfDay, samples);
     latest = snapshot;
     return snapshot;
   }

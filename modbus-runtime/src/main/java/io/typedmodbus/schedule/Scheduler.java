@@ -6,6 +6,7 @@ import java.nio.channels.SelectionKey;
 import java.time.Instant;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
 
 /** The time and the threads that drivers run on. A simulation supplies its own. */
 public interface Scheduler extends AutoCloseable {
@@ -24,6 +25,11 @@ public interface Scheduler extends AutoCloseable {
    */
   default long earliestArrival(long now) {
     return now;
+  }
+
+  /** Has the current thread wait for at most so long. It may return at any time before. */
+  default void park(Object blocker, long nanos) {
+    LockSupport.parkNanos(blocker, nanos);
   }
 
   /** Runs a task of the library, which may block, at once on another thread. */

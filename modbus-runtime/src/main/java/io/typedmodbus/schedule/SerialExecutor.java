@@ -15,14 +15,6 @@ public final class SerialExecutor implements Executor {
     this.threads = threads;
   }
 
-  public synchronized boolean isIdle() {
-    return !running;
-  }
-
-  public synchronized int waiting() {
-    return tasks.size();
-  }
-
   @Override
   public synchronized void execute(Runnable task) {
     tasks.add(task);

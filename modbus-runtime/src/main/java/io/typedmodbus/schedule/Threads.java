@@ -78,17 +78,6 @@ public final class Threads implements Scheduler {
     }
   }
 
-  /** Runs a task, which may block, for an owner that has no lease because it is never closed. */
-  public static void runLeased(Runnable task) {
-    Threads threads = lease(null);
-    threads.spawnForUser(
-        () -> {
-          try (threads) {
-            task.run();
-          }
-        });
-  }
-
   /** Starts a daemon thread that its owner ends. */
   public static Thread start(String name, Runnable task) {
     Thread thread = new Thread(task, "typed-modbus-" + name);

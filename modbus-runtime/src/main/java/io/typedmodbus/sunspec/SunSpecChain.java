@@ -8,6 +8,7 @@ import io.typedmodbus.master.ModbusUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The places of a device's SunSpec models, which differ from make to make. Immutable.
@@ -57,14 +58,19 @@ public final class SunSpecChain {
 
   private final String device;
   private final List<Model> models;
+  // The address at which the device fell silent, or -1.
+  private final int silentAt;
 
-  private SunSpecChain(ModbusUnit unit, List<Model> models) {
+  private SunSpecChain(ModbusUnit unit, List<Model> models, int silentAt) {
+    this.silentAt = silentAt;
     this.device = unit.toString();
     this.models = List.copyOf(models);
   }
 
   /**
-   * Finds the marker "SunS" in the holding registers, and follows the ids and lengths after it.
+   * Finds the marker "SunS" in the holding registers, and follows the ids and lengths after it. If
+   * the device stays silent where the next model would be, the chain has the models so far; see
+   * {@link #hasEnd}.
    *
    * @param markerAddresses the wire addresses to try; with none, 40000, 50000, 0, 4096 and 1000
    * @throws ModbusException if the device has no marker, or a read fails
@@ -75,7 +81,10 @@ public final class SunSpecChain {
         findMarker(unit, markerAddresses.length == 0 ? USUAL_ADDRESSES : markerAddresses)
             + MARKER.length;
     while (address < 0xFFFF) {
-      int[] header = readIfThere(unit, address, HEADER);
+      int[] header = readHeader(unit, address);
+      if (header == null) {
+        return new SunSpecChain(unit, models, address);
+      }
       // Some devices end the chain with zeros, or with nothing.
       if (header.length == 0 || header[0] == END || header[0] == 0) {
         break;
@@ -83,7 +92,21 @@ public final class SunSpecChain {
       models.add(new Model(header[0], address, header[1]));
       address += HEADER + header[1];
     }
-    return new SunSpecChain(unit, models);
+    return new SunSpecChain(unit, models, -1);
+  }
+
+  /** Returns null if the device stays silent twice, since one lost reply must not end the chain. */
+  private static int @Nullable [] readHeader(ModbusUnit unit, int address) {
+    for (int tries = 0; tries < 2; tries++) {
+      try {
+        return readIfThere(unit, address, HEADER);
+      } catch (ModbusException e) {
+        if (!e.isNoAnswer()) {
+          throw e;
+        }
+      }
+    }
+    return null;
   }
 
   private static int findMarker(ModbusUnit unit, int[] addresses) {
@@ -130,6 +153,18 @@ public final class SunSpecChain {
   }
 
   /**
+   * Returns whether the device marked or refused the end of its chain. If it only fell silent, it
+   * may have more models than were found.
+   */
+  public boolean hasEnd() {
+    return silentAt < 0;
+  }
+
+  private String missingEnd() {
+    return hasEnd() ? "" : "; the chain has no end, since no reply came for address " + silentAt;
+  }
+
+  /**
    * Returns the base of the first model with an id.
    *
    * @throws ModbusException if the device has none
@@ -141,12 +176,17 @@ public final class SunSpecChain {
         .orElseThrow(
             () ->
                 new ModbusException(
-                    device + " has no SunSpec model " + modelId + ", only " + idsOf(models)))
+                    device
+                        + " has no SunSpec model "
+                        + modelId
+                        + ", only "
+                        + idsOf(models)
+                        + missingEnd()))
         .base;
   }
 
   @Override
   public String toString() {
-    return "SunSpec models " + idsOf(models) + " of " + device;
+    return "SunSpec models " + idsOf(models) + " of " + device + missingEnd();
   }
 }

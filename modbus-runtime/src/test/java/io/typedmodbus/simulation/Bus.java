@@ -26,6 +26,8 @@ final class Bus {
     FLIPPED_BIT,
     CUT_SHORT,
     DISCONNECT,
+    /** The peer vanishes without closing the connection. */
+    HALF_OPEN,
     STUCK
   }
 
@@ -36,6 +38,10 @@ final class Bus {
   List<Fault> faults = List.of();
   double faultRate;
   long longestStall;
+
+  /** The longest that the manual lets replies stay shifted. */
+  long longestShift;
+
   boolean echoes;
   boolean numbered;
 
@@ -105,12 +111,54 @@ final class Bus {
           () -> "a connection carried a second request");
 
       for (Device device : devices) {
-        if (device.unit == request.unit() && manners.understands(request, bytes)) {
+        if (request.unit() == 0 && manners.understands(request, bytes)) {
+          world.at(arrival, () -> receiveBroadcast(device, request));
+        } else if (device.unit == request.unit() && manners.understands(request, bytes)) {
           long sequence = ++device.requestsSent;
           world.at(arrival, () -> receive(device, request, sequence, from));
         }
       }
     }
+  }
+
+  /** Has another master read a device, as soon as the line is free. */
+  void askAsSecondMaster(Device device) {
+    byte[] pdu =
+        ByteBuffer.allocate(5)
+            .put((byte) 3)
+            .putChar((char) world.between(50_001, 50_999))
+            .putChar((char) world.between(1, 2))
+            .array();
+    Frame request = new Frame(0, device.unit, pdu);
+    End listening = end;
+    world.tally.faults++;
+    send(
+        listening,
+        request.encode(framing),
+        serial.frameGap().toNanos(),
+        () -> {
+          world.trace(() -> "a second master asks unit " + device.unit);
+          // A master whose port was closed meanwhile has not heard the request.
+          if (listening != end || !listening.isOpen()) {
+            excuse(device);
+          }
+          listening.onUnread = () -> excuse(device);
+          receive(device, request, ++device.requestsSent, listening);
+        });
+  }
+
+  private boolean misses(Device device) {
+    return unplugged || device.dead || (device.deafWhenBusy && world.now() < device.busyUntil);
+  }
+
+  private void receiveBroadcast(Device device, Frame request) {
+    if (!misses(device)) {
+      world.at(device.busyUntil, () -> carryOut(device, request));
+    }
+  }
+
+  private void carryOut(Device device, Frame write) {
+    writes.carriedOut(write.serialNumber(), device, write.word(1), write.count());
   }
 
   private void receive(Device device, Frame request, long sequence, End from) {
@@ -122,8 +170,7 @@ final class Bus {
       world.tally.faults++;
       world.trace(() -> "fault at unit " + device.unit + ": " + fault);
     }
-    boolean deaf = device.deafWhenBusy && world.now() < device.busyUntil;
-    if (unplugged || device.dead || deaf || fault == Fault.REQUEST_LOST) {
+    if (misses(device) || fault == Fault.REQUEST_LOST) {
       return;
     }
 
@@ -138,7 +185,7 @@ final class Bus {
           if (request.serialNumber() >= 0 && busy) {
             writes.of(request.serialNumber()).refusedAsBusy++;
           } else if (request.serialNumber() >= 0) {
-            writes.carriedOut(request.serialNumber(), device.unit, request.word(1), true);
+            carryOut(device, request);
           }
           reply(
               device,
@@ -169,8 +216,8 @@ final class Bus {
   private void excuse(Device device) {
     if (!numbered) {
       world.trace(() -> "unit " + device.unit + " does what cannot always be detected");
-      device.excusedAt = world.now();
-      writes.refusalsMayMislead = world.awkward;
+      device.excusedUntil = world.now() + longestShift;
+      writes.refusalsMisleadUntil = world.awkward ? device.excusedUntil : Long.MIN_VALUE;
     }
   }
 
@@ -219,6 +266,7 @@ final class Bus {
       case CUT_SHORT ->
           send(from, Arrays.copyOf(frame, world.random.nextInt(frame.length)), 0, onArrival);
       case DISCONNECT -> from.end(new EOFException("the peer closed the connection"));
+      case HALF_OPEN -> from.halfOpen = true;
       case STUCK -> {
         send(from, frame, 0, onArrival);
         from.block(world.between(0, longestStall));

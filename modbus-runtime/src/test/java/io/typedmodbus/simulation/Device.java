@@ -1,11 +1,15 @@
 package io.typedmodbus.simulation;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
- * A device written without the library. It takes one request at a time. The first register of a
- * reply is its address, so that a reply shows which request it answers.
+ * A device written without the library. It takes one request at a time. Its store keeps what is
+ * written. Elsewhere the first register of a reply is its address, so that a reply shows which
+ * request it answers.
  */
 final class Device {
   /** What its registers hold. */
@@ -20,6 +24,14 @@ final class Device {
   /** Reading from this address on is refused. */
   static final int UNMAPPED = 60_000;
 
+  /** The first of the registers that can be written. */
+  static final int STORE = 55_000;
+
+  static final int STORE_SIZE = 6;
+
+  /** What those hold at first, which is no write's number. */
+  static final int UNWRITTEN = 0xFFFF;
+
   final int unit;
   final Values values;
   final long usualLatency;
@@ -32,8 +44,16 @@ final class Device {
   long busyUntil;
   long requestsSent;
 
-  /** When something last happened that the manual lists as undetectable. */
-  long excusedAt = Long.MIN_VALUE;
+  /**
+   * Until when calls may get a wrong reply, after something that the manual lists as undetectable.
+   */
+  long excusedUntil = Long.MIN_VALUE;
+
+  // For each register of the store, the numbers of the writes that it has taken, in order.
+  private final List<List<Integer>> history =
+      Stream.<List<Integer>>generate(() -> new ArrayList<>(List.of(UNWRITTEN)))
+          .limit(STORE_SIZE)
+          .toList();
 
   /** When it last sent a reply after a later request to it had gone out. */
   long lastOvertakenAt = Long.MIN_VALUE;
@@ -58,10 +78,28 @@ final class Device {
       return new Frame(request.id(), unit, new byte[] {(byte) 0x83, 2});
     }
     ByteBuffer pdu = ByteBuffer.allocate(2 + 2 * count).put((byte) 3).put((byte) (2 * count));
-    for (int i = 0; i < count && values != Values.ZEROS; i++) {
-      pdu.putChar((char) (i > 0 && values == Values.CHANGING ? ticks++ : address + i));
+    for (int i = 0; i < count; i++) {
+      pdu.putChar((char) valueOf(address, i));
     }
     return new Frame(request.id(), unit, pdu.array());
+  }
+
+  int valueOf(int address, int index) {
+    if (isStored(address)) {
+      List<Integer> taken = historyOf(address + index);
+      return taken.get(taken.size() - 1);
+    }
+    return values == Values.ZEROS
+        ? 0
+        : index > 0 && values == Values.CHANGING ? ticks++ : address + index;
+  }
+
+  static boolean isStored(int address) {
+    return address >= STORE && address < STORE + STORE_SIZE;
+  }
+
+  List<Integer> historyOf(int address) {
+    return history.get(address - STORE);
   }
 
   Frame refuseAsBusy(Frame request) {

@@ -23,8 +23,17 @@ final class End implements Wire {
   Consumer<byte[]> onHandOver = bytes -> {};
 
   Runnable onClose = () -> {};
+
+  /** Hears that it is closed with input that the library has not made use of. */
+  Runnable onUnread = () -> {};
+
   int requests;
+
+  /** Whether the peer has vanished without a word, so that nothing passes either way. */
+  boolean halfOpen;
+
   private final World world;
+  private final Host host;
   private final Medium medium;
   private final Peer peer;
   private final Deque<byte[]> input = new ArrayDeque<>();
@@ -35,17 +44,24 @@ final class End implements Wire {
   private boolean blocked;
   private IOException ending;
   private boolean closed;
+  private long lastInputAt;
 
   End(World world, Medium medium, String name) {
+    this(world, world.host, medium, name);
+  }
+
+  End(World world, Host host, Medium medium, String name) {
     this.world = world;
+    this.host = host;
     this.medium = medium;
     this.peer = Peer.named(name);
   }
 
   void arrive(byte[] bytes) {
-    if (!closed && ending == null && bytes.length > 0) {
+    if (!closed && !halfOpen && ending == null && bytes.length > 0) {
       world.trace(() -> peer.name() + " <- " + HEX.formatHex(bytes));
       input.add(bytes);
+      lastInputAt = world.now();
       tell();
     }
   }
@@ -64,14 +80,28 @@ final class End implements Wire {
         () -> {
           blocked = false;
           while (!closed && !stuck.isEmpty()) {
-            onWrite.accept(stuck.remove());
+            pass(stuck.remove());
           }
-          listener.run();
+          host.after(0, listener);
         });
   }
 
+  boolean isOpen() {
+    return !closed && ending == null;
+  }
+
   private boolean hasNews() {
-    return !closed && (!input.isEmpty() || ending != null);
+    return !closed && !isReaderPaused() && (!input.isEmpty() || ending != null);
+  }
+
+  private boolean isReaderPaused() {
+    return isPumped() && world.now() < host.readersResumeAt();
+  }
+
+  private void pass(byte[] bytes) {
+    if (!halfOpen) {
+      onWrite.accept(bytes);
+    }
   }
 
   private boolean isPumped() {
@@ -79,17 +109,17 @@ final class End implements Wire {
   }
 
   private void tell() {
-    if (!telling && hasNews() && (watched || isPumped())) {
+    if (!telling && (isPumped() || (hasNews() && watched))) {
       telling = true;
-      world.after(
-          20_000,
+      host.after(
+          isReaderPaused() ? host.readersResumeAt() - world.now() : 20_000,
           () -> {
             telling = false;
             if (hasNews() && (watched || isPumped())) {
               listener.run();
             }
             // A selector tells again for as long as something is left.
-            if (!isPumped()) {
+            if (!isPumped() || isReaderPaused()) {
               tell();
             }
           });
@@ -111,6 +141,9 @@ final class End implements Wire {
 
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
+    if (isReaderPaused()) {
+      return 0;
+    }
     if (input.isEmpty() && ending != null) {
       throw ending;
     }
@@ -140,7 +173,7 @@ final class End implements Wire {
     if (blocked) {
       stuck.add(bytes);
     } else {
-      onWrite.accept(bytes);
+      pass(bytes);
     }
   }
 
@@ -164,6 +197,9 @@ final class End implements Wire {
     if (!closed) {
       world.trace(() -> peer.name() + " is closed");
       closed = true;
+      if (world.now() - lastInputAt < 100 * World.MS || !input.isEmpty()) {
+        onUnread.run();
+      }
       onClose.run();
     }
   }

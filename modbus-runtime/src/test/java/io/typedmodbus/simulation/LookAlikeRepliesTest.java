@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
@@ -54,7 +55,7 @@ class LookAlikeRepliesTest {
               return wire;
             });
     unit =
-        SimulatedMasters.open(settings.apply(SimulatedMasters.builder(route, framing)), world)
+        SimulatedMasters.open(settings.apply(SimulatedMasters.builder(route, framing)), world.host)
             .unit(1);
   }
 
@@ -239,6 +240,32 @@ class LookAlikeRepliesTest {
         assertThat(read(address))
             .as("at " + millis + " ms")
             .isIn(address, address <= mostFailures ? FAILED : address);
+      }
+    }
+  }
+
+  /** The reply to function 0x10 does not repeat the value, so all of these look alike. */
+  @ParameterizedTest
+  @CsvSource({"800, 20", "20, 20", "20, 800", "250, 20", "2000, 20", "2000, 1000"})
+  void oneLostConfirmationCostsAtMostTwoMoreWrites(int millisBefore, int millisAfter) {
+    String confirmation = Hex.rtu("01 10 0000 0001");
+    for (int idleMillis = 0; idleMillis <= 10_000; idleMillis += 500) {
+      openSerial();
+      device = address -> send(millisBefore, confirmation);
+      assertThat(call(Requests.writeMultipleRegisters(0, 0))).isCompleted();
+      device = address -> {};
+      assertThat(call(Requests.writeMultipleRegisters(0, 1))).isCompletedExceptionally();
+      device = address -> send(millisAfter, confirmation);
+      world.runUntil(world.now() + idleMillis * MS);
+      assertThat(
+              List.of(
+                  call(Requests.writeMultipleRegisters(0, 2)),
+                  call(Requests.writeMultipleRegisters(0, 3))))
+          .allMatch(Future::isDone);
+      for (int value = 4; value < 10; value++) {
+        assertThat(call(Requests.writeMultipleRegisters(0, value)))
+            .as("write %d, after %d ms without a call", value, idleMillis)
+            .isCompleted();
       }
     }
   }

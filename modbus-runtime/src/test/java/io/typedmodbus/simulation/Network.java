@@ -21,11 +21,14 @@ final class Network {
 
   private final World world;
   private final Writes writes;
+  private final Host host;
   private final Hub hub;
   private final Framing framing;
   private final List<End> masterEnds = new ArrayList<>();
 
-  Network(World world, Writes writes, Hub hub, Framing framing) {
+  Network(World world, Writes writes, Host host, Hub hub, Framing framing) {
+    this.host = host;
+    writes.doubtfulOnesMayBeLate = true;
     this.world = world;
     this.writes = writes;
     this.hub = hub;
@@ -38,19 +41,25 @@ final class Network {
         new Route("slave", Medium.CONNECTION, null, null, deadline -> connect(id, delay)), framing);
   }
 
-  /** Has a master give its connection up, as many do after a time-out. */
+  /** Has a master give its connection up, as many do after a time-out, or lose it unawares. */
   void breakOne() {
     if (!masterEnds.isEmpty()) {
       world.tally.faults++;
-      masterEnds.get(world.random.nextInt(masterEnds.size())).end(new IOException("reset"));
+      End end = masterEnds.get(world.random.nextInt(masterEnds.size()));
+      if (world.chance(0.2)) {
+        world.trace(() -> end.peer().name() + " is half open");
+        end.halfOpen = true;
+      } else {
+        end.end(new IOException("reset"));
+      }
     }
   }
 
   private End connect(int id, long delay) {
     End near = new End(world, Medium.CONNECTION, "master " + id);
-    End far = new End(world, Medium.CONNECTION, "slave for " + id);
+    End far = new End(world, host, Medium.CONNECTION, "slave for " + id);
     Map<Writes.Write, Long> arrivals = new LinkedHashMap<>();
-    near.onWrite =
+    near.onHandOver =
         bytes -> {
           for (Frame request : Frame.split(framing, bytes)) {
             world.tally.requests++;
@@ -59,12 +68,15 @@ final class Network {
               arrivals.put(writes.of(request.serialNumber()), world.now() + delay);
             }
           }
-          world.after(delay, () -> far.arrive(bytes));
         };
+    near.onWrite = bytes -> world.after(delay, () -> far.arrive(bytes));
     far.onWrite = bytes -> world.after(delay, () -> near.arrive(bytes));
     near.onClose =
         () -> {
           masterEnds.remove(near);
+          if (near.halfOpen) {
+            return;
+          }
           arrivals.forEach(
               (write, arrival) ->
                   write.desertedAt = Math.max(world.now() + delay, arrival + HALF_CLOSE));
@@ -74,7 +86,7 @@ final class Network {
         () ->
             world.after(delay, () -> near.end(new EOFException("the peer closed the connection")));
     masterEnds.add(near);
-    world.after(delay, () -> new SessionDriver(hub, (wire, why) -> wire.close()).attach(far));
+    host.after(delay, () -> new SessionDriver(hub, (wire, why) -> wire.close()).attach(far));
     return near;
   }
 }

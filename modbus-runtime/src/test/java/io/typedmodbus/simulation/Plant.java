@@ -29,6 +29,7 @@ final class Plant {
   private final World world;
   private final long longestBackoff;
   private final long pauseAfterTimeout;
+  private final long restAtMost;
 
   Plant(World world, Writes writes, boolean defaults, int units) {
     this.world = world;
@@ -60,6 +61,7 @@ final class Plant {
     long response = !defaults && world.chance(0.5) ? world.between(4 * transaction, timeout) : 0;
     window = response > 0 ? response : timeout;
     pauseAfterTimeout = !defaults && world.chance(0.3) ? world.between(0, timeout / 2) : -1;
+    restAtMost = defaults ? -1 : world.chose("restAtMost", world.oneOf(-1L, -1L, 0L, timeout));
     longestBackoff = defaults ? 5 * SECOND : world.between(10 * MS, timeout);
     if (!defaults) {
       builder
@@ -88,12 +90,16 @@ final class Plant {
           world.chose(
               "device", new Device(unit, values, world.between(latency / 2, latency), deaf)));
     }
-    master = SimulatedMasters.open(builder, world);
+    bus.longestShift = 20 * window;
+    master = SimulatedMasters.open(builder, world.host);
   }
 
   private void chooseTheRest(MasterBuilder builder, long response) {
     if (response > 0) {
       builder.responseTimeout(world.chose("responseTimeout", Duration.ofNanos(response)));
+    }
+    if (restAtMost >= 0) {
+      builder.restAtMost(Duration.ofNanos(restAtMost));
     }
     if (pauseAfterTimeout >= 0) {
       builder.pauseAfterTimeout(
@@ -123,8 +129,25 @@ final class Plant {
       long from = world.between(0, end);
       episode(from, Math.min(end, from + world.between(0, 8 * timeout)));
     }
+    if (bus.medium == Medium.SERIAL
+        && !bus.echoes
+        && !world.awkward
+        && world.chose("second master", world.chance(0.3))) {
+      for (long time = timeout; time < end; time += world.between(transaction, 40 * transaction)) {
+        Device asked = bus.devices.get(world.random.nextInt(bus.devices.size()));
+        world.at(time, () -> bus.askAsSecondMaster(asked));
+      }
+    }
+    if (world.chose("pauses", world.chance(0.3))) {
+      for (int pauses = world.oneOf(1, 3, 10); pauses > 0; pauses--) {
+        long length =
+            world.oneOf(world.between(0, 300 * MS), world.between(0, 3 * timeout), 62 * SECOND);
+        world.at(world.between(0, end), () -> world.host.pause(length));
+      }
+    }
     world.at(end, () -> bus.faults = List.of());
-    world.runUntil(end + bus.longestStall);
+    world.runUntil(end);
+    world.runUntil(Math.max(end, world.host.resumesAt()) + bus.longestStall);
     // A device that still works through the requests of its stalls is not well yet.
     long giveUp = 20 * world.now();
     while (world.violation() == null
@@ -142,6 +165,7 @@ final class Plant {
       case NOISE, FLIPPED_BIT -> bus.framing != Framing.TCP;
       case CUT_SHORT -> bus.framing != Framing.TCP || bus.medium == Medium.DATAGRAM;
       case SPLIT, STUCK, DISCONNECT -> bus.medium != Medium.DATAGRAM;
+      case HALF_OPEN -> bus.medium == Medium.CONNECTION;
       default -> true;
     };
   }
@@ -166,15 +190,20 @@ final class Plant {
   }
 
   boolean isExcused() {
-    return bus.devices.stream().anyMatch(device -> device.excusedAt != Long.MIN_VALUE);
+    return bus.devices.stream().anyMatch(device -> device.excusedUntil > world.now());
   }
 
   /** Returns the bound that the manual states for recovery, after any faults at all. */
   long recoveryBound() {
-    long rest = Math.max(18 * timeout, Math.min(18 * timeout * bus.devices.size(), 60 * SECOND));
+    // A rest is at most three times as long as the trouble that led to it.
+    long rest = Math.min(3 * world.now(), Math.max(9 * timeout, 60 * SECOND));
     return longestBackoff
         + 10 * timeout
-        + (bus.devices.size() > 1 ? rest : 0)
+        + (restAtMost >= 0 ? Math.min(restAtMost, rest) : rest)
         + (isExcused() ? 20 * window : 0);
+  }
+
+  boolean rests() {
+    return restAtMost != 0;
   }
 }

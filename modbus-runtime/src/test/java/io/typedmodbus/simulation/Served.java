@@ -15,30 +15,34 @@ final class Served {
   final List<Device> devices = new ArrayList<>();
   private final World world;
   private final Writes writes;
+  private final Host host;
   private long lockedUntil;
 
-  Served(World world, Writes writes, SlaveBuilder builder, int units) {
+  Served(World world, Host host, Writes writes, SlaveBuilder builder, int units) {
+    this.host = host;
     this.world = world;
     this.writes = writes;
     for (int unit = 1; unit <= units; unit++) {
       devices.add(new Device(unit, Device.Values.OWN_ADDRESS, World.MS, false));
-      builder.unit(unit, handler(unit));
+      builder.unit(unit, handler(devices.get(unit - 1)));
     }
   }
 
-  private SlaveHandler handler(int unit) {
+  private SlaveHandler handler(Device device) {
     return new SlaveHandler() {
       @Override
       public void readHoldingRegisters(RegisterSpan registers) {
         if (registers.address() >= Device.UNMAPPED) {
           throw Refusal.illegalAddress();
         }
-        registers.set(0, registers.address());
+        for (int i = 0; i < registers.count(); i++) {
+          registers.set(i, device.valueOf(registers.address(), i));
+        }
       }
 
       @Override
       public void writeHoldingRegisters(RegisterSpan registers) {
-        writes.carriedOut(registers.get(0), unit, registers.address(), true);
+        writes.carriedOut(registers.get(0), device, registers.address(), registers.count());
       }
     };
   }
@@ -82,7 +86,7 @@ final class Served {
         }
         waited = world.now() < lockedUntil;
         if (waited) {
-          world.at(lockedUntil + world.between(0, 5 * World.MS), resume);
+          host.after(lockedUntil - world.now() + world.between(0, 5 * World.MS), resume);
         }
         return !waited && worker.serve(job, resume);
       }

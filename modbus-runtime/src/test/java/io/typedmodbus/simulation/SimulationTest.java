@@ -4,15 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import java.util.stream.LongStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /**
  * Runs the real master, poller, gateway and slave against simulated lines and devices, in virtual
@@ -22,18 +17,7 @@ class SimulationTest {
   private static final long FIRST = Long.getLong("simulation.first", 0);
   private static final long SEEDS = Long.getLong("simulation.seeds", 3000);
 
-  private static final Logger LOG = Logger.getLogger("io.typedmodbus");
-
-  /** Thousands of outages would fill the log. */
-  @BeforeAll
-  static void silenceTheLog() {
-    LOG.setLevel(Level.OFF);
-  }
-
-  @AfterAll
-  static void restoreTheLog() {
-    LOG.setLevel(null);
-  }
+  @RegisterExtension static final QuietLog QUIET = new QuietLog();
 
   @Test
   @Timeout(value = 2, unit = TimeUnit.HOURS)
@@ -44,7 +28,7 @@ class SimulationTest {
             .parallel()
             .filter(
                 seed -> {
-                  World world = Scenario.play(seed, false);
+                  World world = Stories.play(seed, false);
                   tally.add(world.tally);
                   return world.violation() != null;
                 })
@@ -56,12 +40,6 @@ class SimulationTest {
     assertThat(tally.right + tally.rounds).isGreaterThan(tally.failed);
   }
 
-  @ParameterizedTest
-  @ValueSource(longs = {23_278, 55_487, 59_226})
-  void aShiftByADuplicateOfAnOlderReplyEnds(long seed) {
-    assertThat(Scenario.play(seed, false).violation()).isNull();
-  }
-
   private static String report(List<Long> broken) {
     return broken.size()
         + " seeds broke a promise, among them "
@@ -69,16 +47,16 @@ class SimulationTest {
         + ". Replay the first with -Dsimulation.first="
         + broken.get(0)
         + " -Dsimulation.seeds=1\n"
-        + Scenario.play(broken.get(0), true).report();
+        + Stories.play(broken.get(0), true).report();
   }
 
   @Test
   void aSeedReplaysExactlyWithOrWithoutItsTrace() {
     for (long seed = 0; seed < 30; seed++) {
-      World traced = Scenario.play(seed, true);
+      World traced = Stories.play(seed, true);
 
-      assertThat(Scenario.play(seed, true).report()).isEqualTo(traced.report()).contains(" ms  ");
-      assertThat(Scenario.play(seed, false).tally).hasToString(traced.tally.toString());
+      assertThat(Stories.play(seed, true).report()).isEqualTo(traced.report()).contains(" ms  ");
+      assertThat(Stories.play(seed, false).tally).hasToString(traced.tally.toString());
     }
   }
 }

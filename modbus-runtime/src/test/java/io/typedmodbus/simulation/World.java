@@ -1,9 +1,5 @@
 package io.typedmodbus.simulation;
 
-import io.typedmodbus.schedule.Scheduler;
-import java.nio.channels.SelectableChannel;
-import java.nio.channels.SelectionKey;
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,12 +9,11 @@ import java.util.Locale;
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
 
 /** One seeded run: its virtual clock, its dice, and its trace. All of it runs on one thread. */
-final class World implements Scheduler {
+final class World {
   static final long MS = 1_000_000;
   static final long SECOND = 1000 * MS;
 
@@ -53,6 +48,9 @@ final class World implements Scheduler {
   final SplittableRandom random;
   final Tally tally = new Tally();
 
+  /** The process of the masters, or of all that is not given another. */
+  final Host host = new Host(this);
+
   /** Whether the devices have quirks. */
   final boolean awkward;
 
@@ -62,6 +60,8 @@ final class World implements Scheduler {
   private final PriorityQueue<Event> events = new PriorityQueue<>();
   private long now;
   private long eventsMade;
+  private long rushedSince;
+  private int rushed;
   private String violation;
 
   World(long seed, boolean tracing) {
@@ -114,86 +114,52 @@ final class World implements Scheduler {
     return violation + "\n" + String.join(", ", setting) + "\n" + String.join("\n", trace);
   }
 
+  Future<?> add(long time, Runnable task) {
+    Event event = new Event(Math.max(time, now), eventsMade++, task);
+    events.add(event);
+    return event;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // it is never cancelled
   void at(long time, Runnable task) {
-    events.add(new Event(Math.max(time, now), eventsMade++, task));
+    add(time, task);
   }
 
   void after(long delay, Runnable task) {
     at(now + delay, task);
   }
 
-  void runUntil(long end) {
-    long since = now;
-    for (int rushed = 0;
-        violation == null && !events.isEmpty() && events.peek().time <= end;
-        rushed++) {
-      Event event = events.remove();
-      now = event.time;
-      if (now - since > SECOND) {
-        since = now;
-        rushed = 0;
-      }
-      check(rushed < MOST_EVENTS_WITHOUT_TIME, () -> "something spins");
-      try {
-        if (!event.isDone()) {
-          event.task.run();
-        }
-      } catch (RuntimeException e) {
-        check(false, () -> "a task threw " + e + " at " + Arrays.toString(e.getStackTrace()));
-      }
-    }
-    now = violation == null ? end : now;
-  }
-
-  private long jitter() {
-    return between(10_000, 100_000);
-  }
-
-  @Override
-  public long now() {
+  long now() {
     return now;
   }
 
-  @Override
-  public Instant timeOfDay() {
-    return Instant.EPOCH.plusNanos(now);
-  }
-
-  @Override
-  public Future<?> schedule(Runnable task, long delayNanos) {
-    Event event = new Event(now + Math.max(0, delayNanos) + jitter(), eventsMade++, task);
-    events.add(event);
-    return event;
-  }
-
-  @Override
-  public void spawn(Runnable task) {
-    after(jitter(), task);
-  }
-
-  @Override
-  public Executor newLane() {
-    long[] lastTime = {0};
-    return task -> {
-      lastTime[0] = Math.max(lastTime[0], now + jitter());
-      at(lastTime[0], task);
-    };
-  }
-
-  @Override
-  public boolean defer(Runnable task) {
-    boolean deferred = chance(0.2);
-    if (deferred) {
-      spawn(task);
+  void runUntil(long end) {
+    boolean more = true;
+    while (more && violation == null) {
+      more = runNext(end);
     }
-    return deferred;
   }
 
-  @Override
-  public SelectionKey register(SelectableChannel channel, Runnable listener) {
-    throw new UnsupportedOperationException("no channel is real here");
+  /** Runs the next event and returns true, or else lets the time pass until {@code end}. */
+  boolean runNext(long end) {
+    if (events.isEmpty() || events.peek().time > end) {
+      now = Math.max(now, end);
+      return false;
+    }
+    Event event = events.remove();
+    now = event.time;
+    if (now - rushedSince > SECOND) {
+      rushedSince = now;
+      rushed = 0;
+    }
+    check(rushed++ < MOST_EVENTS_WITHOUT_TIME, () -> "something spins");
+    try {
+      if (!event.isDone()) {
+        event.task.run();
+      }
+    } catch (RuntimeException e) {
+      check(false, () -> "a task threw " + e + " at " + Arrays.toString(e.getStackTrace()));
+    }
+    return true;
   }
-
-  @Override
-  public void close() {}
 }

@@ -10,33 +10,57 @@ final class Writes {
   static final class Write {
     final int number;
     final int caller;
+
+    /** Null for a broadcast. */
+    final Device device;
+
+    final long madeAt;
+
+    /** From when reads must see it. A blocking call's is only when it returns. */
+    long seenFrom;
+
+    /** Whether it keeps its order also among the writes to other units. */
+    boolean ordersAcrossUnits;
+
     int sent;
     int carriedOut;
     int refusedAsBusy;
     boolean told;
+    boolean confirmed;
     boolean toldOfNoEffect;
 
     /** When the slave or gateway that holds it could know that its master had gone. */
     long desertedAt = Long.MAX_VALUE;
 
-    Write(int number, int caller) {
+    Write(int number, int caller, Device device, long now) {
       this.number = number;
       this.caller = caller;
+      this.device = device;
+      this.madeAt = now;
+      this.seenFrom = now;
     }
   }
+
+  /** A read: whose it is, when it was made, and how many writes had been made by then. */
+  record Reader(int caller, long began, int writesBefore) {}
 
   /** How often a write may go out. */
   int mostAttempts = 1;
 
   /**
-   * Whether a duplicate of an exception 06 may have passed for another write's, as the manual
-   * allows.
+   * Until when a duplicate of an exception 06 may pass for another write's, as the manual allows.
    */
-  boolean refusalsMayMislead;
+  long refusalsMisleadUntil = Long.MIN_VALUE;
+
+  /** Whether a write whose outcome is unknown may land after a later read, as behind a slave. */
+  boolean doubtfulOnesMayBeLate;
+
+  /** By how much a slave may be late to see that a master has gone. */
+  long slaveLateness = World.LATENESS;
 
   private final World world;
   private final List<Write> all = new ArrayList<>();
-  private final Map<Integer, Integer> lastSent = new HashMap<>();
+  private final Map<List<Integer>, Integer> lastSent = new HashMap<>();
   private final Map<List<Integer>, Integer> lastCarriedOut = new HashMap<>();
 
   Writes(World world) {
@@ -44,18 +68,26 @@ final class Writes {
   }
 
   boolean hasRoom() {
-    return all.size() <= 0xFFFF;
+    return all.size() < Device.UNWRITTEN - Device.STORE_SIZE;
   }
 
   /** {@code caller} is the same for all writes that one master must keep in order. */
-  Write begin(int caller) {
-    Write write = new Write(all.size(), caller);
+  Write begin(int caller, Device device) {
+    Write write = new Write(all.size(), caller, device, world.now());
     all.add(write);
     return write;
   }
 
+  Reader beginRead(int caller) {
+    return new Reader(caller, world.now(), all.size());
+  }
+
   Write of(int number) {
     return all.get(number);
+  }
+
+  boolean mayBeMisled(Write write) {
+    return write.madeAt <= refusalsMisleadUntil;
   }
 
   /** Hears that a caller's master has put a write on its wire. */
@@ -65,32 +97,67 @@ final class Writes {
         !write.told,
         () -> "write " + number + " began after its caller was told that it had failed");
     world.check(
-        ++write.sent <= mostAttempts + write.refusedAsBusy || refusalsMayMislead,
+        ++write.sent <= mostAttempts + write.refusedAsBusy || mayBeMisled(write),
         () -> "write " + number + " was repeated");
-    int last = lastSent.getOrDefault(write.caller, -1);
-    world.check(number >= last, () -> "write " + number + " was sent after write " + last);
-    lastSent.put(write.caller, number);
+    if (write.device != null) {
+      checkOrder(lastSent, List.of(write.caller, write.device.unit), number, "was sent");
+    }
+    if (write.ordersAcrossUnits) {
+      checkOrder(lastSent, List.of(write.caller), number, "was sent");
+    }
   }
 
-  void carriedOut(int number, int unit, int address, boolean inOrder) {
-    Write write = of(number);
-    world.trace(() -> "unit " + unit + " carries out write " + number);
+  private void checkOrder(
+      Map<List<Integer>, Integer> latest, List<Integer> key, int number, String what) {
+    Integer last = latest.put(key, number);
     world.check(
-        ++write.carriedOut <= mostAttempts || refusalsMayMislead,
+        last == null || number >= last,
+        () -> "write " + number + " " + what + " after write " + last);
+  }
+
+  void carriedOut(int number, Device device, int address, int count) {
+    Write write = of(number);
+    world.trace(() -> "unit " + device.unit + " carries out write " + number);
+    world.check(
+        write.device == null || ++write.carriedOut <= mostAttempts || mayBeMisled(write),
         () -> "write " + number + " was carried out twice");
     world.check(
-        !write.toldOfNoEffect || refusalsMayMislead,
+        !write.toldOfNoEffect || mayBeMisled(write),
         () -> "write " + number + " was carried out, though its caller was told otherwise");
-    Integer last = lastCarriedOut.put(List.of(write.caller, unit, address), number);
-    world.check(
-        !inOrder || last == null || number >= last,
-        () -> "write " + number + " landed after write " + last);
+    for (int register = address; register < address + count; register++) {
+      device.historyOf(register).add(number);
+      checkOrder(lastCarriedOut, List.of(write.caller, device.unit, register), number, "landed");
+    }
+  }
+
+  /**
+   * Returns whether a register has held a value, and no write that was made before the read has
+   * replaced it since.
+   */
+  boolean isFresh(Device device, int register, int value, Reader reader) {
+    List<Integer> history = device.historyOf(register);
+    for (int i = history.size() - 1; i >= 0; i--) {
+      if (history.get(i) == value) {
+        return true;
+      }
+      if (i > 0 && mustBeSeen(of(history.get(i)), reader)) {
+        return false;
+      }
+    }
+    return false;
+  }
+
+  private boolean mustBeSeen(Write write, Reader reader) {
+    return write.caller == reader.caller
+        && write.number < reader.writesBefore
+        && write.seenFrom <= reader.began
+        && (write.confirmed || !doubtfulOnesMayBeLate);
   }
 
   /** Checks that a slave or gateway does not begin a write whose master it knows to have gone. */
   void beganAtSlave(int number) {
     world.check(
-        world.now() - World.LATENESS <= of(number).desertedAt,
+        world.now() - slaveLateness <= of(number).desertedAt,
         () -> "write " + number + " began after its master had gone");
   }
 }

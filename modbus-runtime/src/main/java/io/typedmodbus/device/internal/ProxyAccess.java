@@ -6,8 +6,8 @@ import io.typedmodbus.device.DeviceProxy;
 import io.typedmodbus.device.Point;
 import io.typedmodbus.device.Reading;
 import io.typedmodbus.device.layout.Node;
+import io.typedmodbus.master.driver.Conversation;
 import io.typedmodbus.master.driver.UnitAccess;
-import io.typedmodbus.pdu.Request;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -15,13 +15,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What polls need of a proxy beyond its API, which thus need not export it. */
 public final class ProxyAccess {
-  /** Reads points without holding a thread, through a function that sends each request. */
+  /** Reads points for a poll's round, without holding a thread. */
   @FunctionalInterface
   public interface Reader {
     <M> CompletableFuture<Reading<M>> read(
-        DeviceProxy<M> proxy,
-        List<Point<M, ?>> points,
-        Function<Request<byte[]>, CompletableFuture<byte[]>> send);
+        DeviceProxy<M> proxy, List<Point<M, ?>> points, Conversation round);
   }
 
   private static volatile @Nullable Reader reader;

@@ -9,7 +9,7 @@ import io.typedmodbus.device.layout.Repeat;
 import io.typedmodbus.device.plan.Origin;
 import io.typedmodbus.device.plan.Plan;
 import io.typedmodbus.device.remote.Plans.Question;
-import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.master.driver.Conversation;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,16 +47,10 @@ public final class DeviceReader {
     return plans.of(new Question(nodes, knownCounts(List.of())));
   }
 
-  /** Reads what the nodes need, and waits for it. Failures are in the image. */
-  public Image read(List<Node> nodes, ModbusUnit unit, boolean allOrNothing) {
-    try {
-      return read(nodes, new Fetcher(unit, allOrNothing)).join();
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
-    }
-  }
-
-  public CompletableFuture<Image> read(List<Node> nodes, Fetcher fetcher) {
+  /** Reads what the nodes need. Failures are in the image. */
+  public CompletableFuture<Image> read(
+      List<Node> nodes, Conversation conversation, boolean allOrNothing) {
+    Fetcher fetcher = new Fetcher(conversation, allOrNothing);
     plans.learn(Refusals::lapse);
     if (layout.counted.isEmpty()) {
       return readSteadily(new Question(nodes, Map.of()), fetcher, 1, 0);
@@ -183,7 +176,7 @@ public final class DeviceReader {
     return found;
   }
 
-  /** Hears that the device has taken a write of some fields, and so has them. */
+  /** Hears of a write of some fields, which the device may have from then on. */
   void written(List<Leaf> leaves) {
     plans.learn(refusals -> refusals.found(leaves));
   }
@@ -195,13 +188,18 @@ public final class DeviceReader {
     Image image = new Image(plan);
     List<Image> looks = new ArrayList<>();
     int lead = plan.guard != null && plan.startsWithGuard ? 1 : 0;
+    int first = fetcher.isAllOrNothing() ? lead : Math.max(lead, plans.firstReadOf(plan));
     return look(lead == 0 ? plan.guard : null, looks, fetcher)
         .thenCompose(before -> fetcher.fetch(image, 0, lead))
-        .thenCompose(begun -> fetcher.fetch(image, lead, plan.reads.length))
+        .thenCompose(begun -> fetcher.fetch(image, first, plan.reads.length))
+        .thenCompose(rest -> fetcher.fetch(image, lead, first))
         .thenCompose(filled -> look(plan.guard, looks, fetcher))
         .thenCompose(
             after -> {
               looks.add(image);
+              if (!fetcher.isAllOrNothing()) {
+                plans.noteSilences(image);
+              }
               return new Prober(plans, fetcher).examine(looks);
             })
         .thenCompose(

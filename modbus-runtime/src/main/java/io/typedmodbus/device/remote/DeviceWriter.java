@@ -2,10 +2,7 @@ package io.typedmodbus.device.remote;
 
 import static java.util.Objects.requireNonNull;
 
-import io.typedmodbus.DeviceException;
-import io.typedmodbus.ExceptionCode;
 import io.typedmodbus.ModbusException;
-import io.typedmodbus.ModbusTimeoutException;
 import io.typedmodbus.device.internal.Values;
 import io.typedmodbus.device.layout.DeviceTree;
 import io.typedmodbus.device.layout.Group;
@@ -15,20 +12,16 @@ import io.typedmodbus.device.layout.Repeat;
 import io.typedmodbus.device.plan.Origin;
 import io.typedmodbus.device.plan.Write;
 import io.typedmodbus.device.plan.WritePlanner;
-import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.master.driver.Conversation;
 import io.typedmodbus.pdu.Request;
-import io.typedmodbus.pdu.Requests;
-import io.typedmodbus.pdu.internal.Bytes;
 import io.typedmodbus.pdu.internal.Check;
 import io.typedmodbus.value.Codec;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -39,20 +32,19 @@ public final class DeviceWriter {
 
   private final DeviceTree layout;
   private final Origin origin;
-  private final ModbusUnit unit;
+  private final boolean broadcast;
   private final DeviceReader reader;
   private final WritePlanner planner;
-  private final ReentrantLock readModifyWrite = new ReentrantLock();
-  private volatile boolean maskWrite;
+  private final WriteSender sender;
 
-  public DeviceWriter(DeviceTree layout, Origin origin, ModbusUnit unit, DeviceReader reader) {
+  public DeviceWriter(DeviceTree layout, Origin origin, boolean broadcast, DeviceReader reader) {
 
     this.layout = layout;
     this.origin = origin;
-    this.unit = unit;
+    this.broadcast = broadcast;
     this.reader = reader;
     this.planner = new WritePlanner(layout, origin);
-    this.maskWrite = layout.maskWrite;
+    this.sender = new WriteSender(layout, origin, reader, planner);
   }
 
   /** Makes the exception for a batch that stopped part of the way. */
@@ -197,26 +189,58 @@ public final class DeviceWriter {
   /**
    * Writes the batch. A lone field that fails before any of it is written throws the plain cause.
    */
-  public void write(Map<Leaf, Pending> batch, boolean lone, Report report) {
-    List<Write> writes = List.of();
-    int done = 0;
-    try {
-      List<Node> questions = questionsOf(batch);
-      writes = plan(batch, questions.isEmpty() ? null : reader.read(questions, unit, true));
-      if (unit.isBroadcast()
-          && writes.stream()
-              .anyMatch(
-                  write -> !suitsMaskWrite(write) && planner.withCommandsOff(write).isPartial())) {
+  public CompletableFuture<Boolean> write(
+      Map<Leaf, Pending> batch, boolean lone, Report report, Conversation conversation) {
+    // A read that is made next is planned before this write lands, and must ask for its fields.
+    reader.written(List.copyOf(batch.keySet()));
+    Progress progress = new Progress(conversation);
+    List<Node> questions = questionsOf(batch);
+    CompletableFuture<Boolean> sent =
+        questions.isEmpty()
+            ? CompletableFuture.completedFuture(batch)
+                .thenCompose(all -> progress.send(plan(all, null)))
+            : reader
+                .read(questions, conversation, true)
+                .thenCompose(answers -> progress.send(plan(batch, answers)));
+    return sent.exceptionallyCompose(
+        thrown ->
+            CompletableFuture.failedFuture(
+                thrown.getCause() instanceof ModbusException cause && !(lone && progress.done == 0)
+                    ? explain(batch.keySet(), progress.writes, progress.done, cause, report)
+                    : thrown));
+  }
+
+  /** The requests of one batch, and how many of them the device has confirmed. */
+  private final class Progress {
+    private final Conversation conversation;
+    private List<Write> writes = List.of();
+    private int done;
+
+    Progress(Conversation conversation) {
+      this.conversation = conversation;
+    }
+
+    CompletableFuture<Boolean> send(List<Write> planned) {
+      writes = planned;
+      if (broadcast && writes.stream().anyMatch(sender::needsRead)) {
         throw new IllegalArgumentException(
-            origin.nameOf(List.copyOf(batch.keySet()))
+            origin.nameOf(List.copyOf(leavesOf(writes)))
                 + ": some bits of a register can be broadcast only with function 0x16");
       }
-      for (; done < writes.size(); done++) {
-        send(writes.get(done));
-        reader.written(writes.get(done).leaves());
+      return goOn();
+    }
+
+    private CompletableFuture<Boolean> goOn() {
+      while (done < writes.size()) {
+        CompletableFuture<?> step =
+            sender
+                .send(writes.get(done), conversation)
+                .thenRun(() -> reader.written(writes.get(done++).leaves()));
+        if (!step.isDone() || step.isCompletedExceptionally()) {
+          return step.thenCompose(confirmed -> goOn());
+        }
       }
-    } catch (ModbusException e) {
-      throw lone && done == 0 ? e : explain(batch.keySet(), writes, done, e, report);
+      return CompletableFuture.completedFuture(true);
     }
   }
 
@@ -235,88 +259,10 @@ public final class DeviceWriter {
     return writes.stream()
         .flatMap(write -> write.leaves().stream())
         .map(layout::own)
-        .collect(Collectors.toSet());
+        .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
   private static List<Leaf> those(Set<Leaf> leaves, Predicate<Leaf> test) {
     return leaves.stream().filter(test).toList();
-  }
-
-  private void send(Write named) {
-    if (named.isPartial() && suitsMaskWrite(named) && tryMaskWrite(named)) {
-      return;
-    }
-    Write write = planner.withCommandsOff(named);
-    if (write.isPartial()) {
-      readModifyWrite(write);
-    } else {
-      unit.send(write.request(write.values(), origin));
-    }
-  }
-
-  private boolean suitsMaskWrite(Write write) {
-    return maskWrite && write.suitsMask();
-  }
-
-  private boolean tryMaskWrite(Write write) {
-    int at = 0;
-    while (write.masks()[at] == 0) {
-      at++;
-    }
-    try {
-      unit.send(
-          Requests.maskWriteRegister(
-                  origin.base() + write.start() + at,
-                  ~write.masks()[at] & 0xFFFF,
-                  write.values()[at])
-              .about(origin.nameOf(write.leaves())));
-      return true;
-    } catch (DeviceException e) {
-      if (e.code() != ExceptionCode.ILLEGAL_FUNCTION || e.isOutcomeUnknown()) {
-        throw e;
-      }
-      maskWrite = false;
-      return false;
-    }
-  }
-
-  private void readModifyWrite(Write write) {
-    lock(write);
-    try {
-      Image image =
-          reader.read(write.leaves().stream().<Node>map(layout::own).toList(), unit, true);
-      for (Leaf leaf : write.leaves()) {
-        Leaf read = image.plan.layout.own(leaf);
-        if (read.address != leaf.address || image.plan.lacks(read) || !image.plan.tells(read)) {
-          throw origin.invalid(
-              leaf,
-              "the device lacks it, or has just moved it, so its bits cannot be written",
-              null);
-        }
-      }
-      int[] registers =
-          Bytes.words(
-              image.bytes,
-              image.positionOf(write.table(), write.start(), write.end()),
-              write.values().length);
-      Arrays.setAll(registers, i -> (registers[i] & ~write.masks()[i]) | write.values()[i]);
-      unit.send(write.request(registers, origin));
-    } finally {
-      readModifyWrite.unlock();
-    }
-  }
-
-  private void lock(Write write) {
-    String name = origin.nameOf(write.leaves());
-    try {
-      if (!readModifyWrite.tryLock(unit.timeout().toNanos(), TimeUnit.NANOSECONDS)) {
-        throw new ModbusTimeoutException(
-            name + ": " + unit + " was busy with other writes of bits. Nothing was sent.");
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new ModbusException(
-          name + ": the calling thread was interrupted. Nothing was sent.", false, e);
-    }
   }
 }

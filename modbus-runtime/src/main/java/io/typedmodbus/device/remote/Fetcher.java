@@ -1,96 +1,143 @@
 package io.typedmodbus.device.remote;
 
+import static java.util.Objects.requireNonNull;
+
 import io.typedmodbus.DeviceException;
 import io.typedmodbus.ExceptionCode;
 import io.typedmodbus.MalformedReplyException;
 import io.typedmodbus.ModbusException;
-import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.ModbusTimeoutException;
+import io.typedmodbus.master.driver.Conversation;
+import io.typedmodbus.master.driver.Reply;
 import io.typedmodbus.pdu.Request;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.function.Function;
+import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
-/** Sends the reads of a plan, as many at a time as the master allows. */
-public final class Fetcher {
-  // One block may go unanswered where another works; two in a row mean that the device is gone.
+/** Sends the reads of one call, as many at a time as the master allows. */
+final class Fetcher {
+  // One block may go unanswered where another works; two in a row suggest that the device is gone.
   private static final int MOST_SILENCES = 2;
 
-  private final ModbusUnit unit;
+  private final Conversation conversation;
   private final boolean allOrNothing;
-  private final Function<Request<byte[]>, CompletableFuture<byte[]>> send;
-  private final boolean blocks;
   private @Nullable ModbusException fatal;
   private int silences;
+  private @Nullable Request<byte[]> answered;
 
-  /** Makes a fetcher that waits on the caller's thread, so that its futures are always complete. */
-  public Fetcher(ModbusUnit unit, boolean allOrNothing) {
-    this(unit, allOrNothing, unit::sendAsync, true);
-  }
-
-  /** Makes a fetcher that holds no thread. */
-  public Fetcher(ModbusUnit unit, Function<Request<byte[]>, CompletableFuture<byte[]>> send) {
-    this(unit, false, send, false);
-  }
-
-  private Fetcher(
-      ModbusUnit unit,
-      boolean allOrNothing,
-      Function<Request<byte[]>, CompletableFuture<byte[]>> send,
-      boolean blocks) {
-    this.unit = unit;
+  Fetcher(Conversation conversation, boolean allOrNothing) {
+    this.conversation = conversation;
     this.allOrNothing = allOrNothing;
-    this.send = send;
-    this.blocks = blocks;
   }
 
   /** Sends the reads from index {@code from} up to {@code to}, and fills the image with them. */
   CompletableFuture<Image> fetch(Image image, int from, int to) {
-    return fetch(image, from, to, new ArrayDeque<>(1));
+    if (from == to) {
+      return CompletableFuture.completedFuture(image);
+    }
+    return new Run(image, from, to).goOn().thenCompose(filled -> fetchRefused(image, from, to));
   }
 
-  private CompletableFuture<Image> fetch(
-      Image image, int from, int to, Queue<CompletableFuture<byte[]>> pending) {
-    int window = unit.master().maxInFlight();
-    for (int i = from; i < to; i++) {
-      if (fatal != null) {
-        image.fail(i, fatal);
-        continue;
-      }
-      boolean direct = blocks && pending.isEmpty() && Math.min(window, to - i) == 1;
-      while (!direct && pending.size() < Math.min(window, to - i)) {
-        pending.add(send.apply(image.plan.reads[i + pending.size()].request()));
-      }
-      if (!blocks && !pending.element().isDone()) {
-        int next = i;
-        return pending
-            .element()
-            .handle((reply, failure) -> image)
-            .thenCompose(same -> fetch(same, next, to, pending));
-      }
-      try {
-        image.fill(i, direct ? unit.send(image.plan.reads[i].request()) : await(pending.remove()));
-        silences = 0;
-      } catch (ModbusException e) {
-        image.fail(i, e);
-        note(e);
-      }
+  /**
+   * Asks again for the first reads, if they were refused as resting and a later one woke the unit.
+   */
+  private CompletableFuture<Image> fetchRefused(Image image, int from, int to) {
+    int end = from;
+    while (end < to && wasResting(image.failureOf(end))) {
+      end++;
     }
-    pending.forEach(future -> future.cancel(false));
-    return CompletableFuture.completedFuture(image);
+    return end > from && end < to && image.failureOf(end) == null && fatal == null
+        ? new Run(image, from, end).goOn()
+        : CompletableFuture.completedFuture(image);
+  }
+
+  private static boolean wasResting(@Nullable ModbusException failure) {
+    return failure instanceof ModbusTimeoutException timeout
+        && timeout.isNoAnswer()
+        && !timeout.wasSent();
+  }
+
+  /** The reads of one range, and those among them that await their replies. */
+  private final class Run {
+    private final Image image;
+    private final int to;
+    private final Queue<Reply<byte[]>> pending = new ArrayDeque<>(1);
+    private int next;
+
+    Run(Image image, int from, int to) {
+      this.image = image;
+      this.next = from;
+      this.to = to;
+    }
+
+    CompletableFuture<Image> goOn() {
+      while (next < to && fatal == null) {
+        CompletableFuture<?> step = silences >= MOST_SILENCES ? checkAlive() : takeNext();
+        if (!step.isDone() || step.isCompletedExceptionally()) {
+          return step.thenCompose(done -> goOn());
+        }
+      }
+      pending.forEach(Reply::withdraw);
+      for (; next < to; next++) {
+        image.skip(next, requireNonNull(fatal));
+      }
+      return CompletableFuture.completedFuture(image);
+    }
+
+    private CompletableFuture<?> takeNext() {
+      while (pending.size() < Math.min(conversation.maxInFlight(), to - next)) {
+        pending.add(conversation.send(image.plan.reads[next + pending.size()].request()));
+      }
+      return pending.remove().outcome().handle(this::take);
+    }
+
+    private Image take(byte @Nullable [] cells, @Nullable Throwable thrown) {
+      int read = next++;
+      if (cells != null) {
+        image.fill(read, cells);
+        answered = image.plan.reads[read].request();
+        silences = 0;
+      } else if (thrown instanceof ModbusException failure) {
+        image.fail(read, failure);
+        note(failure);
+      } else {
+        pending.forEach(Reply::withdraw);
+        throw new CompletionException(thrown);
+      }
+      return image;
+    }
   }
 
   private void note(ModbusException failure) {
-    silences = failure.isNoAnswer() ? silences + 1 : 0;
+
+    // A read that rests has cost no time, and tells nothing new.
+    silences = !failure.isNoAnswer() ? 0 : wasResting(failure) ? silences : silences + 1;
     boolean local =
         failure.isNoAnswer()
             || failure instanceof DeviceException
             || failure instanceof MalformedReplyException;
-    if (!local || silences >= MOST_SILENCES || (allOrNothing && !isRefusal(failure))) {
+    if (!local
+        || (silences >= MOST_SILENCES && answered == null)
+        || (allOrNothing && !isRefusal(failure))) {
       fatal = failure;
     }
+  }
+
+  /**
+   * Repeats a read that was answered, to tell a device that is gone from one that lacks addresses.
+   */
+  private CompletableFuture<?> checkAlive() {
+    return conversation
+        .send(requireNonNull(answered))
+        .outcome()
+        .handle(
+            (cells, thrown) -> {
+              silences = 0;
+              fatal = thrown instanceof ModbusException failure ? failure : null;
+              return this;
+            });
   }
 
   /** Returns whether the device objected to the addresses or to their number. */
@@ -107,20 +154,5 @@ public final class Fetcher {
 
   boolean isAllOrNothing() {
     return allOrNothing;
-  }
-
-  private byte[] await(CompletableFuture<byte[]> future) {
-
-    try {
-      return future.get();
-    } catch (ExecutionException e) {
-      throw e.getCause() instanceof ModbusException failure
-          ? failure
-          : new ModbusException(unit + " could not be read: " + e.getCause(), false, e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      future.cancel(false);
-      throw new ModbusException("reading " + unit + " was interrupted", false, e);
-    }
   }
 }

@@ -18,6 +18,7 @@ public final class Image {
   public final byte[] bytes;
   private final int shift;
   private @Nullable ModbusException @Nullable [] failures;
+  private int firstSkipped = -1;
   private Map<Leaf, ModbusException> doubts = Map.of();
 
   Image(Plan plan) {
@@ -37,6 +38,9 @@ public final class Image {
 
   public void fill(int read, byte[] cells) {
     System.arraycopy(cells, 0, bytes, plan.reads[read].position(), cells.length);
+    if (failures != null) {
+      failures[read] = null;
+    }
   }
 
   void fail(int read, ModbusException failure) {
@@ -44,6 +48,17 @@ public final class Image {
       failures = new ModbusException[plan.reads.length];
     }
     failures[read] = failure;
+  }
+
+  /** Fails a read that was not waited for, because others had failed. */
+  void skip(int read, ModbusException cause) {
+    firstSkipped = firstSkipped < 0 ? read : firstSkipped;
+    fail(read, cause);
+  }
+
+  /** Returns the first read that was skipped, or -1. */
+  int firstSkipped() {
+    return firstSkipped;
   }
 
   @Nullable ModbusException failureOf(int read) {

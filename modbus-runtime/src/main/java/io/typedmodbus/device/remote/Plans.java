@@ -1,5 +1,6 @@
 package io.typedmodbus.device.remote;
 
+import io.typedmodbus.ModbusException;
 import io.typedmodbus.device.layout.DeviceTree;
 import io.typedmodbus.device.layout.Group;
 import io.typedmodbus.device.layout.Leaf;
@@ -33,6 +34,7 @@ final class Plans {
   private final DeviceTree layout;
   private final Origin origin;
   private final Map<Question, Plan> plans = new HashMap<>();
+  private final Map<Plan, Integer> firstReads = new HashMap<>(0);
   private final Refusals refusals = new Refusals();
 
   Plans(DeviceTree layout, Origin origin) {
@@ -56,6 +58,21 @@ final class Plans {
   synchronized void learn(Predicate<Refusals> lesson) {
     if (lesson.test(refusals)) {
       plans.clear();
+    }
+  }
+
+  /** Returns the read that a plan begins with, which is not its first if that may be ignored. */
+  synchronized int firstReadOf(Plan plan) {
+    return firstReads.getOrDefault(plan, 0);
+  }
+
+  /** Has the next call begin where silence made this one give up, until all reads are answered. */
+  synchronized void noteSilences(Image image) {
+    if (image.failures().stream().noneMatch(ModbusException::isNoAnswer)) {
+      firstReads.remove(image.plan);
+    } else if (image.firstSkipped() >= 0) {
+      firstReads.keySet().retainAll(plans.values());
+      firstReads.put(image.plan, image.firstSkipped());
     }
   }
 

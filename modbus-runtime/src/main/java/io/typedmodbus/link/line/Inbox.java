@@ -20,6 +20,11 @@ public final class Inbox {
     FINAL
   }
 
+  /** Hears the bytes that are no frame. */
+  public interface Skips {
+    void skipped(byte[] bytes, int at, int length);
+  }
+
   private final FrameParser parser;
   private final Medium medium;
   private final Monitor monitor;
@@ -27,6 +32,7 @@ public final class Inbox {
   private int start;
   private int end;
   private Peer peer = Peer.NOBODY;
+  private Skips skips = (skipped, at, length) -> {};
   private @Nullable String lostPlace;
   private @Nullable SkipReason damage;
 
@@ -35,6 +41,10 @@ public final class Inbox {
     this.medium = medium;
     this.monitor = monitor;
     this.bytes = new byte[Math.max(1024, 2 * parser.bufferLength())];
+  }
+
+  public void tellSkipsTo(Skips listener) {
+    skips = listener;
   }
 
   /** Returns the array to read into, from {@link #end}. */
@@ -98,7 +108,7 @@ public final class Inbox {
     if (badChecksum) {
       monitor.crcErrors.increment();
     }
-    monitor.trace(Direction.DISCARDED, peer, bytes, skippedFrom, start - skippedFrom);
+    discard(skippedFrom, start - skippedFrom);
     if (status != Status.FRAME) {
       return false;
     }
@@ -136,8 +146,15 @@ public final class Inbox {
   }
 
   public void clear() {
-    monitor.trace(Direction.DISCARDED, peer, bytes, start, size());
+    discard(start, size());
     start = end;
     damage = null;
+  }
+
+  private void discard(int at, int length) {
+    if (length > 0) {
+      monitor.trace(Direction.DISCARDED, peer, bytes, at, length);
+      skips.skipped(bytes, at, length);
+    }
   }
 }

@@ -24,6 +24,27 @@ public abstract class Call {
   boolean expectsReply;
   long deadline;
 
+  /** The call of several requests that this is one of. */
+  @Nullable Sequence sequence;
+
+  /** Its place in the order of calls. */
+  long ticket;
+
+  /** Whether its unit's view is urgent, or an urgent call has to follow it. */
+  boolean urgent;
+
+  /** Whether it is a proxy's async write, which lets the earlier async reads finish. */
+  boolean followsReads;
+
+  /** Whether a gateway sends it for a client. */
+  boolean forwarded;
+
+  /** Whether it is a poll whose time-out has yet to begin. */
+  boolean awaitsTurn;
+
+  /** The time before its deadline at which it must go out, to get its reply safely. */
+  long reserve;
+
   /** How often the request has gone out. */
   int attempts;
 
@@ -40,6 +61,9 @@ public abstract class Call {
   int transactionId;
   long sentAt;
 
+  /** When the request's last bit left, once that is known. */
+  long lastBitAt;
+
   /** How many answers the link had brought when it was sent. */
   long answersAtSending;
 
@@ -47,6 +71,18 @@ public abstract class Call {
   long window;
 
   long replyDeadline;
+
+  /** Whether the attempt only probes a dead unit, and so waits for {@link #patience} alone. */
+  boolean brief;
+
+  /** Whether the attempt ends before its window does: as a brief probe, or by giving way. */
+  boolean cutShort;
+
+  /** How long the attempt must wait for the unit to have had its usual time, amply. */
+  long patience;
+
+  /** Whether an earlier attempt was ended for the sake of other calls. */
+  boolean gaveWay;
 
   /** The time for which its unanswered attempts have held the link. */
   long wasted;
@@ -74,6 +110,11 @@ public abstract class Call {
     request = toSend;
     expectsReply = !to.broadcast() && toSend.isAnswered();
     deadline = began + to.timeout();
+    sequence = null;
+    followsReads = false;
+    forwarded = false;
+    awaitsTurn = isPoll();
+    gaveWay = false;
     busyAttempts = 0;
     notBefore = Line.LONG_AGO;
     withdrawn = false;
@@ -83,6 +124,18 @@ public abstract class Call {
     failure = null;
     problem = null;
     settled = false;
+  }
+
+  public final void partOf(@Nullable Sequence whole) {
+    sequence = whole;
+  }
+
+  public final void followReads() {
+    followsReads = true;
+  }
+
+  public final void markForwarded() {
+    forwarded = true;
   }
 
   public final long deadline() {
@@ -101,9 +154,23 @@ public abstract class Call {
     return target.priority() == Target.Priority.POLL;
   }
 
-  /** Returns whether it is a poll whose time-out has yet to begin. */
-  final boolean awaitsTurn() {
-    return attempts == 0 && isPoll();
+  final boolean isBackground() {
+    return !urgent && (isPoll() || target.priority() == Target.Priority.LOW);
+  }
+
+  /** Returns whether it is a write, or a read that a write needs first. */
+  final boolean writes() {
+    return request.isWrite() || (sequence != null && sequence.writes);
+  }
+
+  /** Returns the last time at which it can safely go out. */
+  final long lastMoment() {
+    return deadline - reserve;
+  }
+
+  /** Returns until when it waits for calls that it need not strictly follow. */
+  final long waitsUntil() {
+    return Math.min(lastMoment(), deadline - target.timeout() / 2);
   }
 
   final void keepReply(byte[] pdu, int length) {

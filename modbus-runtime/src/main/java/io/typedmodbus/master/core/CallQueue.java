@@ -3,32 +3,60 @@ package io.typedmodbus.master.core;
 import io.typedmodbus.link.line.Line;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
-import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The calls that wait to be sent, those of low priority behind all others. A call passes another
- * only if that is to a unit which may not be asked yet, and they are not both writes.
+ * The calls that wait to be sent: first the urgent ones, then the normal ones, then those of low
+ * priority. A call passes an earlier one only while that cannot go, and only if they are for
+ * different units and are not both writes.
  */
 final class CallQueue {
-  private final Deque<Call> urgent = new ArrayDeque<>(4);
+  /** Decides about the calls that could go next. */
+  interface Gate {
+    /** Returns when a call may be sent. */
+    long readyAt(Call call);
+
+    /** Returns whether a write that cannot go yet keeps the writes to other units behind it. */
+    boolean holdsBackWrites(Call write, long now);
+  }
+
+  final CallOrder order = new CallOrder();
+  private final Deque<Call> urgent = new ArrayDeque<>(1);
+  private final Deque<Call> normal = new ArrayDeque<>(4);
   private final Deque<Call> background = new ArrayDeque<>(4);
+  private final List<Deque<Call>> lanes = List.of(urgent, normal, background);
+  private boolean backgroundsTurn;
   private int polls;
   // No later than any deadline here, so that the queue is searched only when one may have passed.
   private long earliestDeadline = Line.NEVER;
   private long nextReadyAt;
 
   boolean isEmpty() {
-    return urgent.isEmpty() && background.isEmpty();
+    return head() == null;
+  }
+
+  private @Nullable Call head() {
+    return (!urgent.isEmpty() ? urgent : !normal.isEmpty() ? normal : background).peekFirst();
   }
 
   /** Returns the number of calls other than polls, whose own number is their limit. */
   int size() {
-    return urgent.size() + background.size() - polls;
+    return urgent.size() + normal.size() + background.size() - polls;
+  }
+
+  int urgentSize() {
+    return urgent.size();
+  }
+
+  Stream<Call> stream() {
+    return lanes.stream().flatMap(Deque::stream);
   }
 
   void add(Call call) {
@@ -36,12 +64,39 @@ final class CallQueue {
     laneOf(call).addLast(call);
   }
 
-  /**
-   * Puts back a call that has been sent. A write goes before all, so that no newer one passes it.
-   */
+  /** Puts back a call that has been sent. A write goes before all, so that none passes it. */
   void addFirst(Call call) {
+    backgroundsTurn = false;
     count(call, 1);
-    (call.request.isWrite() ? urgent : laneOf(call)).addFirst(call);
+    (call.request.isWrite() && !call.urgent ? normal : laneOf(call)).addFirst(call);
+  }
+
+  /**
+   * Makes the writes urgent that an urgent call must follow: those that reach its unit, and those
+   * that a broadcast among them must follow in turn.
+   */
+  void hurryWritesBefore(Call call, List<Call> inFlight) {
+    long lastBroadcast = 0;
+    List<Call> writes = Stream.concat(inFlight.stream(), stream()).filter(Call::writes).toList();
+    for (Call write : writes) {
+      lastBroadcast = Math.max(lastBroadcast, write.target.broadcast() ? write.ticket : 0);
+    }
+    for (Sequence write : order.openWrites()) {
+      lastBroadcast = Math.max(lastBroadcast, write.target.broadcast() ? write.ticket : 0);
+    }
+    for (Sequence write : order.openWrites()) {
+      write.urgent |= write.target.meets(call.target) || write.ticket < lastBroadcast;
+    }
+    for (Call write : writes) {
+      write.urgent |= write.target.meets(call.target) || write.ticket < lastBroadcast;
+    }
+    List<Call> hurried =
+        stream()
+            .filter(each -> each.urgent)
+            .sorted(Comparator.comparingLong(each -> each.ticket))
+            .toList();
+    lanes.forEach(lane -> lane.removeIf(each -> each.urgent));
+    urgent.addAll(hurried);
   }
 
   /**
@@ -49,13 +104,11 @@ final class CallQueue {
    * the silence before the next frame would take every turn.
    */
   void linkFreed() {
-    if (urgent.isEmpty() && !background.isEmpty()) {
-      urgent.add(background.remove());
-    }
+    backgroundsTurn = urgent.isEmpty() && normal.isEmpty() && !background.isEmpty();
   }
 
   private Deque<Call> laneOf(Call call) {
-    return call.target.priority() == Target.Priority.NORMAL ? urgent : background;
+    return call.urgent ? urgent : call.isBackground() ? background : normal;
   }
 
   private void count(Call call, int change) {
@@ -69,7 +122,7 @@ final class CallQueue {
 
   /** Returns whether the call was here. */
   boolean remove(Call call) {
-    boolean found = urgent.remove(call) || background.remove(call);
+    boolean found = urgent.remove(call) || normal.remove(call) || background.remove(call);
     if (found) {
       count(call, -1);
     }
@@ -86,8 +139,7 @@ final class CallQueue {
           earliestDeadline = goes ? earliestDeadline : Math.min(earliestDeadline, call.deadline);
           return goes;
         };
-    urgent.removeIf(sort);
-    background.removeIf(sort);
+    lanes.forEach(lane -> lane.removeIf(sort));
     removed.forEach(call -> count(call, -1));
     return removed;
   }
@@ -96,37 +148,37 @@ final class CallQueue {
     return earliestDeadline;
   }
 
-  /** Returns whether the call at the front is a write. */
-  boolean startsWithWrite() {
-    Call head = urgent.isEmpty() ? background.peekFirst() : urgent.peekFirst();
-    return head != null && head.request.isWrite();
+  /** Returns whether the next call may be a write. */
+  boolean mayStartWithWrite() {
+    Call head = head();
+    Call favoured = backgroundsTurn ? background.peekFirst() : null;
+    return (head != null && head.request.isWrite())
+        || (favoured != null && favoured.request.isWrite());
   }
 
   /** Returns the call whose turn it is, or null; then see {@link #nextReadyAt}. */
-  @Nullable Call first(ToLongFunction<Call> readyAt, long now) {
-    Call head = urgent.isEmpty() ? background.peekFirst() : urgent.peekFirst();
+  @Nullable Call first(Gate gate, long now) {
+    Call favoured = backgroundsTurn && urgent.isEmpty() ? background.peekFirst() : null;
+    backgroundsTurn = false;
+    if (favoured != null && gate.readyAt(favoured) <= now) {
+      return favoured;
+    }
+    Call head = head();
     nextReadyAt = Line.NEVER;
-    if (head == null || readyAt.applyAsLong(head) <= now) {
+    if (head == null || gate.readyAt(head) <= now) {
       return head;
     }
-    BitSet passedUnits = new BitSet();
-    boolean passedWrite = false;
-    for (Deque<Call> lane : List.of(urgent, background)) {
+    Passed passed = new Passed();
+    for (Deque<Call> lane : lanes) {
       for (Call call : lane) {
-        boolean mayPass =
-            call.target.broadcast()
-                ? passedUnits.isEmpty()
-                : !passedUnits.get(call.unit()) && !(passedWrite && call.request.isWrite());
-        long ready = mayPass ? readyAt.applyAsLong(call) : Line.NEVER;
+        long ready = passed.holdsBack(call) ? Line.NEVER : gate.readyAt(call);
         if (ready <= now) {
           return call;
         }
         nextReadyAt = Math.min(nextReadyAt, ready);
-        if (call.target.broadcast()) {
-          return null;
+        if (!call.isPoll()) {
+          passed.add(call, call.request.isWrite() && gate.holdsBackWrites(call, now));
         }
-        passedUnits.set(call.unit());
-        passedWrite |= call.request.isWrite();
       }
     }
     return null;
@@ -135,5 +187,27 @@ final class CallQueue {
   /** Returns when {@link #first}, which has just found nothing, may find something. */
   long nextReadyAt() {
     return nextReadyAt;
+  }
+
+  /** The lowest tickets of the calls that stand ahead in the queue and cannot go. */
+  private static final class Passed {
+    private final Map<Integer, Long> byUnit = new HashMap<>();
+    private long ofAny = Long.MAX_VALUE;
+    private long ofBroadcasts = Long.MAX_VALUE;
+    private long ofWrites = Long.MAX_VALUE;
+
+    void add(Call call, boolean holdsBackWrites) {
+      byUnit.merge(call.unit(), call.ticket, Math::min);
+      ofAny = Math.min(ofAny, call.ticket);
+      ofBroadcasts = call.target.broadcast() ? Math.min(ofBroadcasts, call.ticket) : ofBroadcasts;
+      ofWrites = holdsBackWrites ? Math.min(ofWrites, call.ticket) : ofWrites;
+    }
+
+    boolean holdsBack(Call call) {
+      long sameUnit =
+          call.target.broadcast() ? ofAny : byUnit.getOrDefault(call.unit(), Long.MAX_VALUE);
+      return Math.min(sameUnit, ofBroadcasts) < call.ticket
+          || (call.request.isWrite() && ofWrites < call.ticket);
+    }
   }
 }

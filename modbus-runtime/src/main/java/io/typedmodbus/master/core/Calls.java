@@ -29,11 +29,14 @@ final class Calls {
   private final MasterSettings settings;
   private final Monitor monitor;
   private long lastLanding = Line.LONG_AGO;
+  // The unit whose reply last came after its caller had gone, and how long that took; or 0.
+  private int overdueUnit;
+  private long overdueTook;
   private long lastPollLanding = Line.LONG_AGO;
 
   Calls(MasterSettings settings, Monitor monitor, Line line) {
     this.outages = new Outages(settings, monitor);
-    this.health = new Health(outages);
+    this.health = new Health(settings, outages);
     this.transcript = new Transcript(settings);
     this.advisor = new Advisor(settings, transcript);
     this.echoWatch = new EchoWatch(settings, transcript, line, monitor);
@@ -60,7 +63,7 @@ final class Calls {
    * Returns whether a queued call's time is up. A poll's runs on while other polls have their turn.
    */
   boolean isOverdue(Call call, long now) {
-    if (call.awaitsTurn() && now >= call.deadline) {
+    if (call.awaitsTurn && now >= call.deadline) {
       call.deadline =
           (inFlight.stream().anyMatch(Call::isPoll) ? now : lastPollLanding)
               + call.target.timeout();
@@ -68,23 +71,50 @@ final class Calls {
     return now >= call.deadline;
   }
 
+  /** Returns the time that a call must have left to be sent. */
+  long timeNeededBy(Call call) {
+    if (!call.expectsReply || call.confirming || call.urgent) {
+      return 0;
+    }
+    // Under overload, sending calls with too little time left would let none get its reply.
+    long usual = Math.min(2 * health.latency(call.unit()), call.target.timeout() / 2);
+    // A slow unit's calls would otherwise each be held up by the one before, and each be too late.
+    boolean waitedBehind =
+        call.unit() == overdueUnit && call.deadline - call.target.timeout() < lastLanding;
+    return waitedBehind ? Math.max(usual, overdueTook) : usual;
+  }
+
   void enqueue(Call call, long now) {
     health.asked(call.unit(), now);
-    boolean limited = !call.isPoll();
-    if (limited && queue.size() >= settings.maxQueued()) {
+    if (isFullFor(call)) {
       queue.removeIf(Call::isCancelled).forEach(gone -> settle(gone, Failure.WITHDRAWN));
     }
-    if (limited && queue.size() >= settings.maxQueued()) {
+    if (isFullFor(call)) {
       settle(
           call,
           new Failure(
               Failure.Kind.QUEUE_FULL,
               queue.size() + " calls are already waiting; ask less often, or raise maxQueued",
               null));
-    } else {
-      call.retriesLeft = settings.retriesOf(call.request);
-      queue.add(call);
+      return;
     }
+    call.retriesLeft = settings.retriesOf(call.request);
+    // Time for its own reply, after a request that has only just gone out has had its usual time.
+    long timeout = call.target.timeout();
+    call.reserve = Math.max(timeout / 10, 2 * Math.min(timeout / 3, health.patience(call)));
+    if (queue.order.enter(call) && call.urgent) {
+      queue.hurryWritesBefore(call, inFlight);
+    }
+    queue.add(call);
+  }
+
+  /** Other calls leave room for urgent ones, and a sequence that has begun is never cut off. */
+  private boolean isFullFor(Call call) {
+    int waiting =
+        call.target.priority() == Target.Priority.URGENT ? queue.urgentSize() : queue.size();
+    return waiting >= settings.maxQueued()
+        && !call.isPoll()
+        && (call.sequence == null || call.sequence.ticket == 0);
   }
 
   /** Moves a call from the queue into flight. */
@@ -93,9 +123,13 @@ final class Calls {
     if (inFlight.isEmpty()) {
       transcript.clear();
     }
-    if (call.awaitsTurn()) {
+    if (call.awaitsTurn) {
+      call.awaitsTurn = false;
       call.deadline = now + call.target.timeout();
     }
+    call.brief = health.isBrief(call, now);
+    call.cutShort = call.brief;
+    call.retriesLeft = call.brief ? 0 : call.retriesLeft;
     call.inFlight = true;
     call.problem = null;
     call.attempts++;
@@ -105,6 +139,7 @@ final class Calls {
         call.expectsReply
             ? settings.responseTimeoutOf(call.target, call.request)
             : settings.turnaround();
+    call.patience = Math.min(call.window, health.patience(call));
     call.replyDeadline = Line.NEVER;
     inFlight.add(call);
     monitor.requests.increment();
@@ -113,6 +148,8 @@ final class Calls {
   /** Ends a call with the reply that it has kept, which came at {@code repliedAt}. */
   void answer(Call call, long repliedAt, long now) {
     ground(call, now);
+    overdueUnit = call.unit();
+    overdueTook = call.settled ? repliedAt - call.sentAt : 0;
     advisor.answered();
     outages.linkWorks(now);
     echoWatch.answered(call);
@@ -122,8 +159,8 @@ final class Calls {
       call.wasted += repliedAt - call.sentAt;
       health.wasSilent(call, true, now);
     } else if (code != ExceptionCode.GATEWAY_PATH_UNAVAILABLE) {
-      health.answered(call.unit(), now);
-      health.took(call.unit(), repliedAt - call.sentAt);
+      health.answered(call, now);
+      health.took(call.unit(), call.request, repliedAt - call.sentAt);
     }
     if (code >= 0) {
       monitor.exceptions.increment();
@@ -186,6 +223,17 @@ final class Calls {
     }
   }
 
+  /** Has a poll whose attempt was ended early begin again, behind the calls that wait. */
+  void putBack(Call poll, long now) {
+    troubled = true;
+    ground(poll, now);
+
+    poll.gaveWay = true;
+    poll.awaitsTurn = true;
+    poll.deadline = now + poll.target.timeout();
+    queue.add(poll);
+  }
+
   /** Has a read sent once more, at no cost to its retries. */
   void askAgain(Call call, long now) {
     ground(call, now);
@@ -197,6 +245,7 @@ final class Calls {
     inFlight.remove(call);
     call.inFlight = false;
     call.confirming = false;
+    overdueTook = 0;
     queue.linkFreed();
     lastLanding = now;
     lastPollLanding = call.isPoll() ? now : lastPollLanding;

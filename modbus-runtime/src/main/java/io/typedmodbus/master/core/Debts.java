@@ -17,11 +17,23 @@ final class Debts {
   // No device is taken to answer later than this, or than four of its time-outs.
   private static final long MEMORY_NANOS = TimeUnit.MINUTES.toNanos(1);
 
-  record Debt(Request<?> request, long sentAt, long window) {}
+  record Debt(Request<?> request, long sentAt, long window) {
+    Debt(Call call) {
+      this(call.request, call.sentAt, call.window);
+    }
+  }
 
   private final Tolerance tolerance;
   private final Deque<Debt> owed = new ArrayDeque<>(1);
   private long voidAt = Line.NEVER;
+  private long keptUntil = Line.LONG_AGO;
+
+  /** Until when the unit is left alone after a time-out. */
+  long pausedUntil = Line.LONG_AGO;
+
+  /** Whether the last request went out while the unit was to be left alone. */
+  boolean wasHurried;
+
   private long quietUntil = Line.LONG_AGO;
 
   Debts(Tolerance tolerance) {
@@ -32,7 +44,7 @@ final class Debts {
     return tolerance.mismatch(debt.request, reply.pdu(), reply.pduLength()) == null;
   }
 
-  /** Returns until when the unit is left alone. */
+  /** Returns until when the unit is left alone, since a reply that it owes is likely to come. */
   long quietUntil() {
     return quietUntil;
   }
@@ -46,18 +58,47 @@ final class Debts {
     return owed.isEmpty();
   }
 
+  boolean owesFunctionOf(Request<?> request) {
+    return owed.stream().anyMatch(debt -> debt.request.function() == request.function());
+  }
+
+  /** Returns the next time at which a debt lapses. */
+  long nextLapse() {
+    return owed.isEmpty()
+        ? Line.NEVER
+        : Math.max(keptUntil, Math.min(voidAt, endOf(owed.element())));
+  }
+
+  private static long endOf(Debt debt) {
+    return debt.sentAt + Math.max(MEMORY_NANOS, 4 * debt.window);
+  }
+
+  /** Forgets nothing before a time, since replies may have piled up unread during a pause. */
+  void keepUntil(long time) {
+    keptUntil = time;
+  }
+
   void forgetLapsed(long now) {
+    if (now < keptUntil) {
+      return;
+    }
     if (now >= voidAt) {
       clear();
     }
-    while (!owed.isEmpty()
-        && now - owed.element().sentAt > Math.max(MEMORY_NANOS, 4 * owed.element().window)) {
+    while (!owed.isEmpty() && now >= endOf(owed.element())) {
       owed.remove();
     }
   }
 
   void add(Call call) {
-    owed.add(new Debt(call.request, call.sentAt, call.window));
+    owed.add(new Debt(call));
+  }
+
+  /** Adds a request that has just been left unanswered, so that no debt lapses early. */
+  void addOpen(Debt debt, long now) {
+    forgetLapsed(now);
+    owed.add(debt);
+    voidAt = Line.NEVER;
   }
 
   void clear() {

@@ -10,7 +10,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Sends queued calls on an open link when their turn comes, and times each attempt. */
@@ -27,8 +26,10 @@ final class Exchange {
   private final FrameParser parser;
   private final Replies replies;
   private final byte[] requestPdu;
-  private final ToLongFunction<Call> readyAt = this::readyAt;
+  private final Turns turns;
   private long notBefore = Line.LONG_AGO;
+  // After a pause of the process: until when the reader may still be passing on what came in it.
+  private long caughtUpAt = Line.LONG_AGO;
   private Peer peer = Peer.NOBODY;
   private long openedAt;
   private boolean wireUsed;
@@ -49,6 +50,7 @@ final class Exchange {
         settings.isNumbered()
             ? new NumberedReplies(settings, parser, line, calls)
             : new UnnumberedReplies(settings, parser, line, calls);
+    this.turns = new Turns(settings, calls, replies);
   }
 
   void opened(Peer at, long now) {
@@ -83,11 +85,35 @@ final class Exchange {
         && (!settings.isNumbered()
             || settings.listens()
             || now - line.lastBytesAt() >= FRESH_NANOS
-            || calls.queue.startsWithWrite());
+            || calls.queue.mayStartWithWrite());
+  }
+
+  /**
+   * Hears that the wake-up that was due at a time has come much later, so that the process has
+   * stood still. Replies that came meanwhile may not have been read yet.
+   */
+  void resumed(long dueAt, long now) {
+    replies.resumed(now);
+    // On a machine that is always late, waiting again and again would let nothing out.
+    boolean waits = dueAt > caughtUpAt;
+    caughtUpAt = waits ? now + settings.line().silence() : caughtUpAt;
+    notBefore = settings.isNumbered() ? notBefore : Math.max(notBefore, caughtUpAt);
+    for (Call call : calls.inFlight) {
+      if (now >= call.deadline + settings.line().silence()
+          && !call.request.isWrite()
+          && !call.settled) {
+        // Its reply would be far older than the caller can know.
+        monitor.timeouts.increment();
+        calls.settle(call, Failure.PAUSED);
+      }
+      call.sentAt += now - dueAt;
+      call.lastBitAt += now - dueAt;
+      call.replyDeadline = Math.max(call.replyDeadline, caughtUpAt);
+    }
   }
 
   void flooded(long now) {
-    if (!settings.isNumbered()) {
+    if (!settings.isNumbered() || settings.listens()) {
       // The rest, and what the peer could not yet send, would be taken for the next reply.
       notBefore = Math.max(notBefore, now + settings.line().silence());
     }
@@ -151,6 +177,7 @@ final class Exchange {
       Call call = calls.inFlight.get(i);
       wake =
           Math.min(wake, Math.min(call.replyDeadline, call.settled ? Line.NEVER : call.deadline));
+      wake = Math.min(wake, turns.givesWayAt(call, now));
     }
     return Math.min(wake, line.isWriting() ? stuckAt : line.echoDeadline());
   }
@@ -165,7 +192,8 @@ final class Exchange {
     for (int i = calls.inFlight.size() - 1; i >= 0; i--) {
       Call call = calls.inFlight.get(i);
       if (call.replyDeadline == Line.NEVER) {
-        call.replyDeadline = line.lastBitAt() + call.window;
+        call.lastBitAt = line.lastBitAt();
+        call.replyDeadline = call.lastBitAt + (call.brief ? call.patience : call.window);
       }
     }
   }
@@ -199,6 +227,8 @@ final class Exchange {
     }
     if (now >= call.replyDeadline) {
       endAttempt(call, now);
+    } else if (now >= turns.givesWayAt(call, now)) {
+      giveWay(call, now);
     } else if (now >= call.deadline && !call.settled && !replies.acceptsAtDeadline(call, now)) {
       // The caller's time is up, but the attempt keeps the link: its reply may be on its way.
       boolean done = !call.expectsReply && call.replyDeadline != Line.NEVER;
@@ -225,6 +255,19 @@ final class Exchange {
     }
   }
 
+  /** Ends a read's attempt for the sake of other calls. A poll gets a second one. */
+  private void giveWay(Call call, long now) {
+    call.cutShort = true;
+    if (call.isPoll() && !call.gaveWay && !call.settled && !calls.health.isSilent(call)) {
+      monitor.timeouts.increment();
+      replies.unanswered(call, now);
+      calls.putBack(call, now);
+      noteDistrust();
+    } else {
+      endAttempt(call, now);
+    }
+  }
+
   private Failure timedOut(Call call, long now) {
     if (!call.settled) {
       monitor.timeouts.increment();
@@ -248,6 +291,11 @@ final class Exchange {
   /** Says where a call's time went, if its attempt got much less than it should have. */
   private String delayOf(Call call, long waited) {
     long began = call.deadline - call.target.timeout();
+    if (call.cutShort) {
+      return call.brief
+          ? ", which is all that a unit gets while it is taken for dead; urgent() waits in full"
+          : ", and other calls needed the link";
+    }
     if (waited > call.window * 4 / 5) {
       return "";
     }
@@ -265,7 +313,7 @@ final class Exchange {
     waits.put("its turn on the link", freed - began);
     waits.put(
         "a late reply to an earlier request to pass (pauseAfterTimeout)",
-        Math.min(until, replies.readyAt(call.unit())) - freed);
+        Math.min(until, turns.unitReadyAt(call)) - freed);
     waits.put(
         "pauseBetweenRequests to pass",
         Math.min(until, calls.lastLanding() + settings.pauseBetweenRequests()) - freed);
@@ -275,20 +323,6 @@ final class Exchange {
         opened - Math.max(freed, calls.lastLanding() + settings.pauseBetweenRequests()));
     waits.put("pauseAfterConnect to pass", Math.min(until, notBefore) - opened);
     return Collections.max(waits.entrySet(), Map.Entry.comparingByValue()).getKey();
-  }
-
-  private long readyAt(Call call) {
-    // A write that is repeated must not land after a newer one.
-    if (call.request.isWrite()
-        && settings.writeRetries() + settings.busyRetries() > 0
-        && calls.inFlight.stream().anyMatch(other -> other.request.isWrite())) {
-      return Line.NEVER;
-    }
-    return call.expectsReply
-        ? Math.max(
-            call.notBefore,
-            Math.max(replies.readyAt(call.unit()), calls.health.readyAt(call.unit())))
-        : Line.LONG_AGO;
   }
 
   /** Returns whether the wire has carried the one request that it may. */
@@ -310,7 +344,7 @@ final class Exchange {
       if (now < freeAt) {
         return freeAt;
       }
-      Call call = calls.queue.first(readyAt, now);
+      Call call = calls.queue.first(turns, now);
       if (call == null) {
         return calls.queue.nextReadyAt();
       }
@@ -329,12 +363,7 @@ final class Exchange {
     if (call.isCancelled()) {
       return Failure.WITHDRAWN;
     }
-    // Under overload, sending calls with too little time left would let none get its reply.
-    long needed =
-        call.expectsReply && !call.confirming
-            ? Math.min(2 * calls.health.latency(call.unit()), call.target.timeout() / 2)
-            : 0;
-    return !call.awaitsTurn() && call.deadline - now <= needed
+    return !call.awaitsTurn && call.deadline - now <= calls.timeNeededBy(call)
         ? lateness(call, now)
         : calls.health.refusal(call, now);
   }
@@ -344,13 +373,16 @@ final class Exchange {
     if (call.problem != null) {
       return call.problem;
     }
+    if (calls.queue.order.heldByWritesUntil(call) == Line.NEVER) {
+      return Failure.waited(call, now, "earlier writes to its unit to finish");
+    }
     if (!calls.inFlight.isEmpty()) {
       return Failure.waited(call, now, "its turn on the link");
     }
     return Failure.waited(
         call,
         now,
-        now < line.lastBytesAt() + settings.line().gap() && now >= replies.readyAt(call.unit())
+        now < line.lastBytesAt() + settings.line().gap() && now >= turns.unitReadyAt(call)
             ? "the line to fall silent"
             : obstacleOf(call, now, openedAt));
   }
@@ -360,6 +392,7 @@ final class Exchange {
       // What has arrived before a request leaves is never its reply.
       parse(Inbox.Ending.FINAL, now);
       line.inbox.clear();
+      replies.noteOtherMasters(now);
     }
     // Never 0, so that a device which always answers 0 is found out at once.
     do {

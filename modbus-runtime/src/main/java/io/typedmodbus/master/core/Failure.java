@@ -36,7 +36,8 @@ public record Failure(Kind kind, String detail, @Nullable Throwable cause) {
           Kind.BUSY,
           "it answered exception 06 (server device busy) for as long as the time-out allowed",
           null);
-  static final Failure WITHDRAWN = timeout("it was withdrawn");
+  static final Failure PAUSED = timeout("this process stood still until the time-out had passed");
+  public static final Failure WITHDRAWN = timeout("it was withdrawn");
   public static final Failure INTERRUPTED =
       new Failure(Kind.INTERRUPTED, "the calling thread was interrupted", null);
 
@@ -55,6 +56,18 @@ public record Failure(Kind kind, String detail, @Nullable Throwable cause) {
   static Failure waited(Call call, long now, String obstacle) {
     long waited = call.target.timeout() - Math.max(0, call.deadline - now);
     return timeout("the call waited " + Durations.millis(waited) + " for " + obstacle);
+  }
+
+  /** The refusal of a read that rests, because no answer came to {@code what}. */
+  static Failure resting(boolean behindGateway, String what, long nanosLeft) {
+    return new Failure(
+        behindGateway ? Kind.DEAD_BEHIND_GATEWAY : Kind.DEAD,
+        (behindGateway ? "the gateway answered exception 0B to " : "no reply came to ")
+            + what
+            + ", so it is left alone for another "
+            + Durations.millis(nanosLeft)
+            + "; to ask sooner, use urgent() or set restAtMost",
+        null);
   }
 
   static Failure cutShort(int bytes) {

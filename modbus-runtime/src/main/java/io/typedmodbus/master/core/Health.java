@@ -2,7 +2,6 @@ package io.typedmodbus.master.core;
 
 import io.typedmodbus.link.line.Line;
 import io.typedmodbus.pdu.Request;
-import io.typedmodbus.schedule.Durations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,52 +12,42 @@ import org.jspecify.annotations.Nullable;
 /**
  * Judges the units on one link, for polls, forwarded requests and direct calls alike.
  *
- * <p>A silence counts against a unit only if another unit has answered since its last one. So a
- * dead bus, or a link with one unit, condemns nobody. A unit with two silences against it is dead:
- * it rests, so that asking it takes a tenth of the link's time, and calls to it fail meanwhile.
+ * <p>A time-out counts towards marking a unit dead only if another unit has answered since this
+ * unit's previous time-out. So a dead bus, or a link with one unit, marks nobody. A unit is dead
+ * after two such time-outs.
+ *
+ * <p>Reads of a dead unit are refused, except for probes. Most probes are brief: they wait only a
+ * few times as long as the unit used to take. Some wait in full, since it may have become slower.
  */
 final class Health {
-  private static final int DEAD = 2;
+  // At their longest, the rests leave nine parts in ten of the link's time to the other units.
   private static final int REST_PER_WASTE = 9;
-  // With many dead units each rests for longer, but only up to this.
-  private static final long LONGEST_SHARED_REST_NANOS = TimeUnit.MINUTES.toNanos(1);
+  private static final long USUAL_LONGEST_REST_NANOS = TimeUnit.MINUTES.toNanos(1);
+  private static final int PATIENCE_PER_REPLY = 3;
+  private static final int ANSWERS_TO_FORGET_A_LOSS = 1000;
+  // A unit may only lack the addresses that were asked, so this many reads each get a try.
+  private static final int READS_TRIED = 4;
 
-  private static final class Unit {
-    long latency;
-    long askedAt = Line.LONG_AGO;
-    long answeredAt = Line.LONG_AGO;
-    boolean silent;
-    long silentAt;
-    long answersAtSilence;
-    long answersAtSending;
-    long answersAtStrike;
-    int strikes;
-    long downSince = Line.NEVER;
-    long yieldUntil = Line.LONG_AGO;
-    long restUntil = Line.LONG_AGO;
-    boolean behindGateway;
-    @Nullable Request<?> lastTried;
-    boolean askedOtherwise;
-    long passedOverUntil = Line.NEVER;
-  }
-
+  private final MasterSettings settings;
   private final Outages outages;
-  private final List<Unit> silent = new ArrayList<>(0);
-  private @Nullable Unit[] units = {};
-
+  private final List<UnitHealth> silent = new ArrayList<>(0);
+  private @Nullable UnitHealth[] units = {};
   private long answers;
+  private long nextFullProbeAt = Line.LONG_AGO;
+  private @Nullable UnitHealth justProbed;
 
-  Health(Outages outages) {
+  Health(MasterSettings settings, Outages outages) {
+    this.settings = settings;
     this.outages = outages;
   }
 
-  private Unit unit(int id) {
+  private UnitHealth unit(int id) {
     if (id >= units.length) {
       units = Arrays.copyOf(units, id + 1);
     }
-    Unit unit = units[id];
+    UnitHealth unit = units[id];
     if (unit == null) {
-      unit = new Unit();
+      unit = new UnitHealth();
       units[id] = unit;
     }
     return unit;
@@ -66,13 +55,35 @@ final class Health {
 
   /** Returns about the longest that the unit has lately taken to answer; 0 if it never has. */
   long latency(int id) {
-    return unit(id).latency;
+    return unit(id).times.latency();
+  }
+
+  /** Returns the time within which a call's reply is all but sure to come, or else "never". */
+  long patience(Call call) {
+    boolean write = call.request.isWrite();
+    long slowest = unit(call.unit()).times.slowest(write);
+    if (slowest == 0) {
+      // A unit that has never answered is taken to be like the others.
+      for (UnitHealth other : units) {
+        slowest = other == null ? slowest : Math.max(slowest, other.times.slowest(write));
+      }
+    }
+    return slowest == 0 ? Line.NEVER : PATIENCE_PER_REPLY * slowest + settings.line().silence();
   }
 
   /** Hears a reply that is known to have taken so long. */
-  void took(int id, long nanos) {
-    Unit unit = unit(id);
-    unit.latency = Math.max(Math.max(1, nanos), unit.latency - (unit.latency - nanos) / 4);
+  void took(int id, Request<?> request, long nanos) {
+    unit(id).times.add(nanos, request.isWrite());
+  }
+
+  /** Hears a reply whose attempt had ended. The unit is slow, and so must be waited for in full. */
+  void answeredLate(int id, Debts.Debt debt, long now) {
+    took(id, debt.request(), now - debt.sentAt());
+    UnitHealth unit = unit(id);
+    unit.lossRemembered = 0;
+    if (now - debt.sentAt() < debt.window()) {
+      unit.fullRest.cutShort();
+    }
   }
 
   void asked(int id, long now) {
@@ -83,40 +94,64 @@ final class Health {
     return answers;
   }
 
-  void answered(int id, long now) {
-    Unit unit = unit(id);
+  void answered(Call call, long now) {
+    UnitHealth unit = unit(call.unit());
+    chargeProbe(call, unit, now);
     if (unit.silent) {
       silent.remove(unit);
       // Whoever fell silent together with this unit, with nobody answering, was in an outage.
-      for (Unit other : silent) {
-        if (other.answersAtStrike == unit.answersAtSilence && other.strikes <= DEAD) {
+      for (UnitHealth other : silent) {
+        if (other.answersAtStrike == unit.answersAtSilence && other.strikes <= UnitHealth.DEAD) {
           other.strikes--;
           other.answersAtStrike = -1;
-          other.restUntil = Line.LONG_AGO;
+          other.endRests();
         }
       }
     }
     if (unit.downSince != Line.NEVER) {
-      outages.unitBack(id, now - unit.downSince);
+      outages.unitBack(call.unit(), now - unit.downSince);
       unit.downSince = Line.NEVER;
     }
+    unit.silentReads.answered(call.request);
+    unit.lossRemembered = Math.max(0, unit.lossRemembered - 1);
     unit.silent = false;
     unit.strikes = 0;
-    unit.restUntil = Line.LONG_AGO;
+    unit.endRests();
     unit.answeredAt = now;
     answers++;
   }
 
+  /**
+   * A gateway goes on waiting after a brief probe has ended, which delays the next answer. Brief
+   * probes then save nothing, so the unit rests for what they really cost.
+   */
+  private void chargeProbe(Call call, UnitHealth answering, long now) {
+    UnitHealth probed = justProbed;
+    justProbed = null;
+    long delay = now - call.sentAt - 2 * answering.times.latency();
+    if (probed != null && probed.isDead() && delay > settings.line().silence()) {
+      long rest = capped(REST_PER_WASTE * delay);
+      probed.briefRest.begin(rest, rest, now);
+    }
+  }
+
   /** Hears that a call has ended without an answer, after all of its attempts. */
   void wasSilent(Call call, boolean behindGateway, long now) {
-    Unit unit = unit(call.unit());
+    UnitHealth unit = unit(call.unit());
+    if (!call.request.isWrite()
+        && unit.silentReads.wasSilent(call, unit.answeredAt, longestRest(call.wasted), now)) {
+      return;
+    }
+    // Only a full wait shows that a reply was lost, and not just slow.
+    unit.lossRemembered = call.cutShort ? unit.lossRemembered : ANSWERS_TO_FORGET_A_LOSS;
     if (unit.answeredAt > call.sentAt || (unit.silent && unit.silentAt > call.sentAt)) {
       // With several requests in flight, this one tells nothing new.
       return;
     }
+    boolean wasDead = unit.isDead();
     // An answer that came after the request left may only show that an outage has ended.
     if (!unit.silent || call.answersAtSending > unit.answersAtSending) {
-      unit.strikes = Math.min(DEAD + 1, unit.strikes + 1);
+      unit.strikes = Math.min(UnitHealth.DEAD + 1, unit.strikes + 1);
       unit.answersAtStrike = answers;
     }
     if (!unit.silent) {
@@ -129,6 +164,8 @@ final class Health {
     unit.silentAt = now;
     unit.answersAtSending = call.answersAtSending;
     unit.answersAtSilence = answers;
+    unit.behindGateway = behindGateway;
+    unit.lostWrite |= wasDead && call.request.isWrite();
     // Callers who waited behind it have just timed out too. Their next answer tells whose fault it
     // is.
     boolean shared =
@@ -136,47 +173,125 @@ final class Health {
             .anyMatch(
                 other ->
                     other != null && other != unit && other.askedAt > call.sentAt - call.wasted);
-    unit.yieldUntil = shared ? now + call.wasted / 3 : now;
-    if (unit.strikes >= DEAD) {
-      long dead = silent.stream().filter(each -> each.strikes >= DEAD).count();
-      long rest = REST_PER_WASTE * call.wasted;
-      unit.restUntil = now + Math.max(rest, Math.min(dead * rest, LONGEST_SHARED_REST_NANOS));
-      unit.behindGateway = behindGateway;
+    unit.yieldUntil = shared ? now + capped(call.brief ? call.wasted : call.wasted / 3) : now;
+    if (unit.isDead()) {
+      rest(unit, call, now);
+    }
+  }
+
+  private void rest(UnitHealth unit, Call call, long now) {
+    long dead = silent.stream().filter(UnitHealth::isDead).count();
+    long rest = REST_PER_WASTE * call.wasted;
+    if (call.brief) {
+      justProbed = unit;
+      // Brief probes are what finds a unit again, so two dead units share no tenth.
+      unit.briefRest.begin(
+          call.wasted, Math.min(Math.max(2, dead) * rest / 2, longestRest(call.wasted)), now);
+    } else {
+      // Where brief probes stand in between, half as many full ones do.
+      long longest = Math.min(dead * rest, longestRest(call.wasted));
+      unit.fullRest.begin(
+          call.wasted, suitsBriefProbes(unit, call) ? capped(2 * longest) : longest, now);
+      // Two full probes in a row would keep the link from the others for twice as long.
+      nextFullProbeAt = now + capped(3 * call.wasted);
+    }
+    if (!call.request.isWrite()) {
       unit.lastTried = call.request;
       unit.askedOtherwise = false;
       unit.passedOverUntil = Line.NEVER;
     }
   }
 
+  private long longestRest(long wasted) {
+    return capped(Math.max(USUAL_LONGEST_REST_NANOS, REST_PER_WASTE * wasted));
+  }
+
+  private long capped(long rest) {
+    return Math.min(rest, settings.restAtMost());
+  }
+
+  boolean isDead(int id) {
+    return unit(id).isDead() && settings.rests();
+  }
+
+  /** Returns until when a silent unit lets the others be asked first. */
   long readyAt(int id) {
-    Unit unit = unit(id);
-    return answers == unit.answersAtSilence ? unit.yieldUntil : Line.LONG_AGO;
+    UnitHealth unit = unit(id);
+    boolean yields = answers == unit.answersAtSilence || (unit.isDead() && unit.lostWrite);
+    return yields ? unit.yieldUntil : Line.LONG_AGO;
+  }
+
+  /** Returns whether the attempt that a call begins now is to be a brief probe. */
+  boolean isBrief(Call call, long now) {
+    UnitHealth unit = unit(call.unit());
+    return isDead(call.unit())
+        && call.attempts == 0
+        && !call.urgent
+        && suitsBriefProbes(unit, call)
+        && (unit.lostWrite || !call.request.isWrite())
+        && (now < unit.fullRest.until() || (now < nextFullProbeAt && !unit.fullRest.wasCutShort()));
+  }
+
+  private boolean suitsBriefProbes(UnitHealth unit, Call call) {
+    return !unit.behindGateway
+        && patience(call) < settings.responseTimeoutOf(call.target, call.request) / 2;
+  }
+
+  /** Returns whether the unit has lately lost a reply that never came at all. */
+  boolean losesReplies(int id) {
+    return unit(id).lossRemembered > 0 && !unit(id).isDead();
+  }
+
+  /** Returns whether a read's unit is known to answer other requests, but not this one. */
+  boolean isIgnored(Call call) {
+    SilentReads.Read read = unit(call.unit()).silentReads.find(call.request);
+    return read != null && read.isIgnored();
+  }
+
+  /** Returns whether the unit ignores a call's request, or has left its last call unanswered. */
+  boolean isSilent(Call call) {
+    return isIgnored(call) || unit(call.unit()).silent;
   }
 
   /** Returns why a call is not to be sent, or null. */
   @Nullable Failure refusal(Call call, long now) {
-    Unit unit = unit(call.unit());
-    if (unit.strikes < DEAD || call.attempts > 0 || !call.expectsReply) {
+    if (call.writes()
+        || call.attempts > 0
+        || call.target.priority() == Target.Priority.URGENT
+        || !settings.rests()) {
       return null;
     }
+    UnitHealth unit = unit(call.unit());
+    SilentReads.Read read = unit.silentReads.find(call.request);
+    if (read != null && now < read.rest.until() && (call.isPoll() || call.forwarded)) {
+      return Failure.resting(
+          unit.behindGateway, "this read while the unit answered others", read.rest.until() - now);
+    }
+    boolean untried = read == null || !read.wasSilentSince(unit.answeredAt);
+    if (!unit.isDead()
+        || (untried && unit.silentReads.countSilentSince(unit.answeredAt) < READS_TRIED)) {
+      return null;
+    }
+    long until = probeAt(unit, call, now);
+    return now >= until
+        ? null
+        : Failure.resting(
+            unit.behindGateway, "its last requests while other units answered", until - now);
+  }
+
+  /** Returns when a read may probe its dead unit. */
+  private long probeAt(UnitHealth unit, Call call, long now) {
+    long until =
+        suitsBriefProbes(unit, call)
+            ? Math.min(unit.briefRest.until(), unit.fullRest.until())
+            : unit.fullRest.until();
     boolean sameAgain = unit.lastTried != null && SameRequest.test(unit.lastTried, call.request);
     unit.askedOtherwise |= !sameAgain;
-    if (now >= unit.restUntil) {
-      if (!sameAgain || !unit.askedOtherwise) {
-        return null;
-      }
-      // The unit may ignore just this request, so another gets the chance to show it alive.
-      unit.passedOverUntil = Math.min(unit.passedOverUntil, now + call.target.timeout());
-      if (now >= unit.passedOverUntil) {
-        return null;
-      }
+    if (now < until || !sameAgain || !unit.askedOtherwise) {
+      return until;
     }
-    return new Failure(
-        unit.behindGateway ? Failure.Kind.DEAD_BEHIND_GATEWAY : Failure.Kind.DEAD,
-        (unit.behindGateway ? "the gateway answered exception 0B" : "no reply came")
-            + " to its last requests while other units answered, so it is left alone for another "
-            + Durations.millis(
-                (now < unit.restUntil ? unit.restUntil : unit.passedOverUntil) - now),
-        null);
+    // The unit may ignore just this request, so another gets the chance to show it alive.
+    unit.passedOverUntil = Math.min(unit.passedOverUntil, now + capped(call.target.timeout()));
+    return unit.passedOverUntil;
   }
 }

@@ -25,6 +25,8 @@ public final class MasterMachine {
   private final Calls calls;
   private final Exchange exchange;
   private final Reconnection link;
+  // When the driver was last told to call again.
+  private long wakeAt = Line.NEVER;
   private boolean closed;
 
   public MasterMachine(MasterSettings settings, Monitor monitor) {
@@ -51,6 +53,11 @@ public final class MasterMachine {
     }
   }
 
+  /** Hears that a call of several requests has no more, so that those behind it may go. */
+  public void end(Sequence sequence) {
+    calls.queue.order.end(sequence);
+  }
+
   /** Ends a call at once. If it has been sent, its attempt runs on, and nothing else changes. */
   public void abandon(Call call, Failure failure) {
     calls.queue.remove(call);
@@ -67,7 +74,15 @@ public final class MasterMachine {
 
   /** Hears of bytes that were read into the line's inbox. */
   public void received(int count, Peer from, long now) {
+    notePause(now);
     exchange.received(count, from, now);
+  }
+
+  private void notePause(long now) {
+    if (now - wakeAt > settings.line().silence() / 2) {
+      exchange.resumed(wakeAt, now);
+      wakeAt = Line.NEVER;
+    }
   }
 
   /** Returns whether the driver must read what has come before it next calls {@link #advance}. */
@@ -139,6 +154,13 @@ public final class MasterMachine {
 
   /** Does all that is due, and returns the time by which it must be called again. */
   public long advance(long now) {
+    notePause(now);
+    long wake = doWhatIsDue(now);
+    wakeAt = Math.max(wake, now);
+    return wake;
+  }
+
+  private long doWhatIsDue(long now) {
     if (now >= calls.queue.earliestDeadline()) {
       for (Call call : calls.queue.removeIf(each -> calls.isOverdue(each, now))) {
         calls.settle(
@@ -192,6 +214,12 @@ public final class MasterMachine {
   /** Returns whether the link is closed by choice, or being opened again after that. */
   public boolean isResting() {
     return link.isResting();
+  }
+
+  /** Returns whether the wire must be read even while no call waits. */
+  public boolean readsWhileIdle() {
+    // A modem's heartbeats would pile up until they came in the middle of a call.
+    return settings.listens();
   }
 
   /** Returns whether the wire may hold a request whose caller has been told that it failed. */

@@ -12,6 +12,7 @@ import java.util.List;
 /**
  * A builder's checked choices. Times are nanoseconds, and -1 where they follow the time-out.
  *
+ * @param restAtMost "never" where no cap was set
  * @param idleTime after which the link is closed, or -1
  * @param listens whether the device opens the connection
  * @param inBackground whether nobody waits to hear of the first attempt to open the link
@@ -33,6 +34,7 @@ public record MasterSettings(
     long pauseBetweenRequests,
     long pauseAfterTimeout,
     long turnaround,
+    long restAtMost,
     Tolerance tolerance,
     long idleTime,
     boolean listens,
@@ -43,6 +45,10 @@ public record MasterSettings(
   /** Returns whether replies carry a transaction id that can be trusted. */
   public boolean isNumbered() {
     return line.framing() == Framing.TCP && !tolerance.has(Quirk.TRANSACTION_ID);
+  }
+
+  boolean rests() {
+    return restAtMost > 0;
   }
 
   boolean anyUnitId() {

@@ -2,9 +2,8 @@ package io.typedmodbus.master.core;
 
 import io.typedmodbus.frame.FrameParser;
 import io.typedmodbus.link.line.Line;
-import java.util.ArrayDeque;
-import java.util.BitSet;
-import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Matches replies by their transaction id, which allows several requests at a time. */
@@ -18,8 +17,8 @@ final class NumberedReplies implements Replies {
   private final Line line;
   private final Calls calls;
   // Ids that timed out stay out of use, however often the counter wraps, until their reply comes.
-  private final BitSet owed = new BitSet(0);
-  private final Deque<Integer> owedInOrder = new ArrayDeque<>(1);
+
+  private final Map<Integer, Debts.Debt> owed = new LinkedHashMap<>(0);
   private int silences;
   private long lastSilenceAt = Line.LONG_AGO;
   private @Nullable String distrust;
@@ -37,13 +36,12 @@ final class NumberedReplies implements Replies {
     distrust = null;
     if (settings.isConnection()) {
       owed.clear();
-      owedInOrder.clear();
     }
   }
 
   @Override
   public boolean isTaken(int transactionId) {
-    return owed.get(transactionId) || find(transactionId) != null;
+    return (!owed.isEmpty() && owed.containsKey(transactionId)) || find(transactionId) != null;
   }
 
   private @Nullable Call find(int transactionId) {
@@ -61,16 +59,24 @@ final class NumberedReplies implements Replies {
     int id = parser.transactionId();
     Call call = find(id);
     if (call == null) {
-      onStray(id);
+      onStray(id, now);
     } else if (call.expectsReply) {
       onReply(call, now);
     }
   }
 
-  private void onStray(int id) {
-    if (owed.get(id)) {
-      owed.clear(id);
-      owedInOrder.removeLastOccurrence(id);
+  @Override
+  public boolean hasHeard() {
+    return line.inbox.size() > 0;
+  }
+
+  private void onStray(int id, long now) {
+    Debts.Debt debt = owed.remove(id);
+    if (debt != null) {
+      // A gateway's exception may only say that it has given up too.
+      if (parser.pdu()[0] > 0 && now - debt.sentAt() < debt.window()) {
+        calls.health.answeredLate(parser.unit(), debt, now);
+      }
     } else if (!calls.inFlight.isEmpty()) {
       // It may be a duplicate, so the call goes on waiting and reports this only if nothing comes.
       Call oldest = calls.inFlight.get(0);
@@ -119,10 +125,9 @@ final class NumberedReplies implements Replies {
   }
 
   private void owe(Call call) {
-    owed.set(call.transactionId);
-    owedInOrder.add(call.transactionId);
-    if (owedInOrder.size() > MOST_OWED) {
-      owed.clear(owedInOrder.remove());
+    owed.put(call.transactionId, new Debts.Debt(call));
+    if (owed.size() > MOST_OWED) {
+      owed.remove(owed.keySet().iterator().next());
       distrust = "too many replies are outstanding";
     }
   }

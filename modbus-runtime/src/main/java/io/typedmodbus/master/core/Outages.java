@@ -2,6 +2,7 @@ package io.typedmodbus.master.core;
 
 import io.typedmodbus.link.line.Line;
 import io.typedmodbus.link.line.Monitor;
+import io.typedmodbus.pdu.Request;
 import java.util.Locale;
 
 /** Logs a link or a unit once as it goes down, and once as it comes back. */
@@ -9,6 +10,7 @@ final class Outages {
   private final String name;
   private final Monitor monitor;
   private boolean quiet;
+  private boolean secondMasterLogged;
   private long downSince = Line.NEVER;
   // A link that opens only to be closed again is not back until it has carried an answer.
   private boolean needsAnswer;
@@ -41,6 +43,24 @@ final class Outages {
       downSince = Line.NEVER;
       needsAnswer = false;
     }
+  }
+
+  /**
+   * Logs the first request that is heard from another master, and returns the failure it causes.
+   */
+  Failure secondMaster(int unit, Request<?> request) {
+    String news =
+        "second master on the bus asked unit "
+            + unit
+            + " to "
+            + request
+            + ", so replies cannot be told apart; a bus takes one master, so remove the other or"
+            + " share the bus through a gateway";
+    if (!secondMasterLogged) {
+      secondMasterLogged = true;
+      monitor.warn("On " + name + ", a " + news);
+    }
+    return Failure.malformed("a " + news);
   }
 
   void unitDown(int unit) {

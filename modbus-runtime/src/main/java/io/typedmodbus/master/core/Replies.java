@@ -16,13 +16,27 @@ interface Replies {
     return false;
   }
 
-  /** Returns when a unit may next be asked. */
-  default long readyAt(int unit) {
+  /** Returns until when a unit is left alone after a time-out. */
+  default long pausedUntil(int unit) {
     return Line.LONG_AGO;
   }
 
+  /** Returns until when a call waits for a reply that its unit may still owe. */
+  default long inDoubtUntil(Call call) {
+    return Line.LONG_AGO;
+  }
+
+  /** Returns whether something has come that may be the reply to the attempt in flight. */
+  boolean hasHeard();
+
+  /** Hears that the process has stood still, so that replies may have piled up unread. */
+  default void resumed(long now) {}
+
   /** Hears that a request is going out. */
   default void sending(Call call, long now) {}
+
+  /** Acts on the requests of another master that were among the bytes just skipped. */
+  default void noteOtherMasters(long now) {}
 
   /** Handles the frame that the parser holds. */
   void onFrame(long now);

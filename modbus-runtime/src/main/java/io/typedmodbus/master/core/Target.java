@@ -15,6 +15,8 @@ public record Target(
     boolean countsFromOne) {
   /** Where a call stands in the queue. */
   public enum Priority {
+    /** Ahead of all others, and sent even to a unit that rests. */
+    URGENT,
     NORMAL,
     /** Behind all normal calls. */
     LOW,
@@ -32,5 +34,10 @@ public record Target(
 
   public Target countingFromOne() {
     return new Target(unit, broadcast, priority, timeout, ownTimeout, true);
+  }
+
+  /** Returns whether a request to this target and one to the other can reach the same device. */
+  boolean meets(Target other) {
+    return unit == other.unit || broadcast || other.broadcast;
   }
 }

@@ -8,7 +8,6 @@ import io.typedmodbus.frame.Framing;
 import io.typedmodbus.link.line.Line;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,13 +31,12 @@ final class UnnumberedReplies implements Replies {
     MAYBE_LATE
   }
 
-  private record Unit(Debts debts, Duplicates duplicates) {}
-
   private final MasterSettings settings;
   private final FrameParser parser;
   private final Line line;
   private final Calls calls;
-  private @Nullable Unit[] units = {};
+  private final Ledger ledger;
+  private final OtherMasters otherMasters;
   private Heard heard = Heard.NOTHING;
   private long heardAt;
   private long doubtEndsAt;
@@ -51,19 +49,9 @@ final class UnnumberedReplies implements Replies {
     this.parser = parser;
     this.line = line;
     this.calls = calls;
-  }
-
-  private Unit unit(int id) {
-    int key = settings.anyUnitId() ? 0 : id;
-    if (key >= units.length) {
-      units = Arrays.copyOf(units, key + 1);
-    }
-    Unit unit = units[key];
-    if (unit == null) {
-      unit = new Unit(new Debts(settings.tolerance()), new Duplicates(settings.tolerance()));
-      units[key] = unit;
-    }
-    return unit;
+    this.ledger = new Ledger(settings);
+    this.otherMasters = new OtherMasters(settings);
+    line.inbox.tellSkipsTo(otherMasters);
   }
 
   @Override
@@ -72,12 +60,37 @@ final class UnnumberedReplies implements Replies {
   }
 
   @Override
-  public long readyAt(int unit) {
-    return unit(unit).debts.quietUntil();
+  public long pausedUntil(int unit) {
+    return ledger.of(unit).debts().pausedUntil;
+  }
+
+  @Override
+  public long inDoubtUntil(Call call) {
+    Debts debts = ledger.of(call.unit()).debts();
+    if (debts.quietUntil() <= call.lastMoment()) {
+      return debts.quietUntil();
+    }
+    // Rather than not at all, a call goes now if its reply will be told from all that are owed. An
+    // urgent one goes even in doubt, but only once, or doubt would follow doubt for good.
+    boolean goes = !debts.owesFunctionOf(call.request) || (call.urgent && !debts.wasHurried);
+    return goes ? Line.LONG_AGO : debts.quietUntil();
+  }
+
+  @Override
+  public boolean hasHeard() {
+    return heard != Heard.NOTHING || line.inbox.size() > 0;
+  }
+
+  @Override
+  public void resumed(long now) {
+    ledger.keepUntil(now + settings.timeout());
   }
 
   @Override
   public void sending(Call call, long now) {
+    otherMasters.sending(call);
+    Debts debts = ledger.of(call.unit()).debts();
+    debts.wasHurried = now < debts.quietUntil();
     heard = Heard.NOTHING;
 
     lastBroadcastAt = call.target.broadcast() ? now : lastBroadcastAt;
@@ -85,8 +98,9 @@ final class UnnumberedReplies implements Replies {
 
   @Override
   public void onFrame(long now) {
-    Unit unit = unit(parser.unit());
-    Debts.Debt debt = unit.debts.oldestFitting(parser, now);
+    noteOtherMasters(now);
+    Ledger.Account unit = ledger.of(parser.unit());
+    Debts.Debt debt = unit.debts().oldestFitting(parser, now);
     Call call = calls.inFlight.isEmpty() ? null : calls.inFlight.get(0);
     boolean asked =
         call != null && call.expectsReply && (settings.anyUnitId() || parser.unit() == call.unit());
@@ -105,7 +119,9 @@ final class UnnumberedReplies implements Replies {
         onDoubtfulReply(call, unit, debt, now);
       }
     } else if (debt != null) {
-      onLateReply(unit.debts, debt, now);
+      onLateReply(unit.debts(), debt, now);
+    } else if (otherMasters.isRequest(parser)) {
+      noteOtherMasters(now);
     } else if (call != null && call.expectsReply && heard == Heard.NOTHING) {
       // It may be a duplicate, so the call goes on waiting and reports this only if nothing comes.
       call.problem =
@@ -115,10 +131,34 @@ final class UnnumberedReplies implements Replies {
     }
   }
 
+  /** A unit owes a reply to another master's request as it does to one of ours. */
+  @Override
+  public void noteOtherMasters(long now) {
+    for (OtherMasters.Heard other = otherMasters.next();
+        other != null;
+        other = otherMasters.next()) {
+      Failure failure = calls.outages.secondMaster(other.unit(), other.request());
+      Call call = calls.inFlight.isEmpty() ? null : calls.inFlight.get(0);
+      boolean sameUnit = settings.anyUnitId() || otherMasters.lastUnit() == other.unit();
+      boolean crossed = sameUnit && (call != null ? call.expectsReply : line.isWriting());
+      if (crossed && call != null) {
+        unanswered(call, now);
+        calls.fail(call, failure, now);
+      }
+      Debts debts = ledger.of(other.unit()).debts();
+      debts.addOpen(new Debts.Debt(other.request(), now, settings.timeout()), now);
+      if (crossed) {
+        // Nothing tells which of the two requests the unit answers first, so ours is owed twice.
+        debts.addOpen(new Debts.Debt(otherMasters.lastSent(), now, settings.timeout()), now);
+      }
+      debts.leaveAloneUntil(now + patience(other.unit(), settings.timeout(), 0));
+    }
+  }
+
   private void onLateReply(Debts debts, Debts.Debt debt, long now) {
     debts.settle(debt);
     if (now - debt.sentAt() < slowest(debt.window())) {
-      calls.health.took(parser.unit(), now - debt.sentAt());
+      calls.health.answeredLate(parser.unit(), debt, now);
     }
     if (debts.voidAt() != Line.NEVER && !debts.isEmpty(now)) {
       // The unit is working through old requests, so the rest are likely to come as well.
@@ -128,15 +168,15 @@ final class UnnumberedReplies implements Replies {
   }
 
   /** Handles a reply that fits no earlier request. The unit answers in order, so owes none now. */
-  private void onOwnReply(Call call, Unit unit, long now) {
-    unit.debts.clear();
+  private void onOwnReply(Call call, Ledger.Account unit, long now) {
+    unit.debts().clear();
     boolean isSecond = heard == Heard.MAYBE_DUPLICATE;
 
     call.keepReply(parser.pdu(), parser.pduLength());
     long patience = patience(call.unit(), call.window, 0);
     if (!isSecond && calls.echoWatch.mayBeEcho(call) && !call.settled) {
       hold(call, Heard.MAYBE_DUPLICATE, call.window / 2, now);
-    } else if (!isSecond && unit.duplicates.mustListen(call, patience, now) && !call.settled) {
+    } else if (!isSecond && unit.duplicates().mustListen(call, patience, now) && !call.settled) {
       hold(call, Heard.MAYBE_DUPLICATE, patience, now);
     } else {
       accept(call, now, now);
@@ -144,10 +184,10 @@ final class UnnumberedReplies implements Replies {
   }
 
   /** Handles a reply that fits both the call and an earlier request. */
-  private void onDoubtfulReply(Call call, Unit unit, Debts.Debt debt, long now) {
+  private void onDoubtfulReply(Call call, Ledger.Account unit, Debts.Debt debt, long now) {
     boolean confirmed = call.confirming && heard == Heard.NOTHING && isKept(call);
-    boolean serves = unit.debts.areAllLike(call.request, parser, lastBroadcastAt);
-    unit.debts.settle(debt);
+    boolean serves = unit.debts().areAllLike(call.request, parser, lastBroadcastAt);
+    unit.debts().settle(debt);
     call.keepReply(parser.pdu(), parser.pduLength());
     // A refusal that may be an earlier write's must not have this one repeated.
     serves &= !(call.request.isWrite() && call.exceptionCode() == ExceptionCode.SERVER_DEVICE_BUSY);
@@ -155,7 +195,7 @@ final class UnnumberedReplies implements Replies {
     long wait = Math.max(pauseAfterTimeout(call) / 2, patience(call.unit(), call.window, took));
     long usual = calls.health.latency(call.unit());
     if (took < usual) {
-      calls.health.took(call.unit(), took);
+      calls.health.took(call.unit(), call.request, took);
     }
     // A unit that may really have been that slow may be so again with what it still owes.
     boolean onTime = usual > 0 && Math.abs(took - usual) <= usual / 4 + JITTER_NANOS;
@@ -163,19 +203,19 @@ final class UnnumberedReplies implements Replies {
     doubtEndsAt = now + (onTime ? wait : Math.max(wait, slow));
     if (confirmed) {
       // The same answer twice, with silence between: the unit is answering this request.
-      unit.debts.clear();
+      unit.debts().clear();
       accept(call, now, now);
-      unit.duplicates.suspect();
+      unit.duplicates().suspect();
     } else if (serves) {
       // If this was the late reply, the call's own is still to come, and must find nobody asking.
-      unit.debts.add(call);
-      if (unit.debts.voidAt() == Line.NEVER) {
-        unit.debts.leaveAloneUntil(now + wait);
-        unit.debts.voidAt(doubtEndsAt);
+      unit.debts().add(call);
+      if (unit.debts().voidAt() == Line.NEVER) {
+        unit.debts().leaveAloneUntil(now + wait);
+        unit.debts().voidAt(doubtEndsAt);
       }
       accept(call, now, now);
     } else {
-      unit.debts.voidAt(Line.NEVER);
+      unit.debts().voidAt(Line.NEVER);
       call.problem = MAYBE_LATE;
       hold(call, Heard.MAYBE_LATE, wait, now);
     }
@@ -193,7 +233,7 @@ final class UnnumberedReplies implements Replies {
 
   private void accept(Call call, long repliedAt, long now) {
     heard = Heard.NOTHING;
-    unit(call.unit()).duplicates.accepted(call, repliedAt);
+    ledger.of(call.unit()).duplicates().accepted(call, repliedAt);
     calls.answer(call, repliedAt, now);
   }
 
@@ -204,8 +244,9 @@ final class UnnumberedReplies implements Replies {
   }
 
   /** Returns the longest that a unit is taken to need for every reply, and not just for one. */
-  private static long slowest(long window) {
-    return 5 * window / 2;
+  private long slowest(long window) {
+    // Any longer, and a doubt would outlast the next call and the one after it.
+    return 2 * window + settings.line().silence();
   }
 
   private long pauseAfterTimeout(Call call) {
@@ -221,6 +262,24 @@ final class UnnumberedReplies implements Replies {
 
   @Override
   public long advance(long now) {
+    noteOtherMasters(now);
+    return Math.min(awaitSilenceAfterDamage(now), beforeDecision(now));
+  }
+
+  /**
+   * Returns when the next debt lapses or a held reply is decided on, and first a time shortly
+   * before. If the process is paused over the decision, that earlier wake-up is late and shows it.
+   */
+  private long beforeDecision(long now) {
+    long decision = ledger.nextLapse(now);
+    if (heard != Heard.NOTHING && !calls.inFlight.isEmpty()) {
+      decision = Math.min(decision, calls.inFlight.get(0).replyDeadline);
+    }
+    long before = decision == Line.NEVER ? decision : decision - settings.line().silence();
+    return now < before ? before : now < decision ? decision : Line.NEVER;
+  }
+
+  private long awaitSilenceAfterDamage(long now) {
     FrameParser.SkipReason damage = line.inbox.takeDamage();
     if (calls.inFlight.isEmpty() || !calls.inFlight.get(0).expectsReply) {
       return Line.NEVER;
@@ -263,8 +322,8 @@ final class UnnumberedReplies implements Replies {
   /** Returns whether a damaged reply can only be the call's own. RTU has checked its header. */
   private boolean isOnlyDebtor(Call call, long now) {
     return settings.line().framing() == Framing.RTU
-        ? unit(call.unit()).debts.isEmpty(now)
-        : Stream.of(units).allMatch(unit -> unit == null || unit.debts.isEmpty(now));
+        ? ledger.of(call.unit()).debts().isEmpty(now)
+        : ledger.isEmpty(now);
   }
 
   @Override
@@ -274,25 +333,25 @@ final class UnnumberedReplies implements Replies {
 
   @Override
   public boolean conclude(Call call, long now) {
-    Unit unit = unit(call.unit());
+    Ledger.Account unit = ledger.of(call.unit());
     // What is in the inbox began as the awaited reply does, or the parser would have skipped it.
     boolean begun = line.inbox.size() > 1 && settings.line().framing() == Framing.RTU;
     if (heard == Heard.MAYBE_DUPLICATE && !begun) {
-      unit.duplicates.heardNothing(now - heardAt, now);
+      unit.duplicates().heardNothing(now - heardAt, now);
       accept(call, heardAt, now);
     } else if (heard == Heard.MAYBE_LATE) {
-      unit.debts.add(call);
-      unit.debts.voidAt(doubtEndsAt);
+      unit.debts().add(call);
+      unit.debts().voidAt(doubtEndsAt);
       if (call.settled || call.request.isWrite()) {
-        unit.debts.leaveAloneUntil(doubtEndsAt);
-        calls.health.answered(call.unit(), now);
+        unit.debts().leaveAloneUntil(doubtEndsAt);
+        calls.health.answered(call, now);
         calls.fail(call, MAYBE_LATE, now);
       } else {
         calls.askAgain(call, now);
       }
     } else if (heard == Heard.DAMAGE) {
       calls.fail(call, requireNonNull(call.problem), now);
-      unit.duplicates.suspect();
+      unit.duplicates().suspect();
     } else if (begun
         && now >= line.lastBytesAt() + settings.line().silence()
         && isOnlyDebtor(call, now)) {
@@ -310,12 +369,13 @@ final class UnnumberedReplies implements Replies {
     heard = Heard.NOTHING;
 
     if (call.expectsReply) {
-      Debts debts = unit(call.unit()).debts;
-      debts.forgetLapsed(now);
-      debts.add(call);
-      debts.voidAt(Line.NEVER);
+      Debts debts = ledger.of(call.unit()).debts();
+      debts.addOpen(new Debts.Debt(call), now);
       // From when the caller gave up, so that the pauses after calls in a row do not add up.
-      debts.leaveAloneUntil(Math.min(now, call.deadline) + pauseAfterTimeout(call));
+      long pause = pauseAfterTimeout(call);
+      boolean cutShort = settings.pauseAfterTimeout() < 0 && call.cutShort;
+      debts.pausedUntil =
+          Math.min(now, call.deadline) + (cutShort ? Math.min(pause, call.patience / 2) : pause);
       distrust = true;
     }
   }

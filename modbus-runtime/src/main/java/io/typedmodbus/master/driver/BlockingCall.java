@@ -16,15 +16,18 @@ final class BlockingCall extends Call {
   private volatile @Nullable Wire awaited;
   private volatile boolean done;
 
-  /** Submits the prepared call, and waits until it has ended. */
-  void run(MasterDriver driver, long now) {
-
-    Thread caller = Thread.currentThread();
-    waiter = caller;
+  /** Submits the prepared call. The same thread must then {@link #await} it. */
+  void submit(MasterDriver driver, long now) {
+    waiter = Thread.currentThread();
     done = false;
     awaited = null;
     awaited = driver.submitAndListen(this, now);
     driver.traceAndSend();
+  }
+
+  /** Waits until the call has ended. */
+  void await(MasterDriver driver) {
+    Thread caller = Thread.currentThread();
     for (driver.trace(); !done; driver.trace()) {
       Wire wire = awaited;
       if (caller.isInterrupted()) {
@@ -32,7 +35,7 @@ final class BlockingCall extends Call {
       } else if (wire != null) {
         awaited = listen(driver, wire) ? wire : null;
       } else {
-        LockSupport.parkNanos(this, deadline() - driver.now());
+        driver.park(this, deadline() - driver.now());
         if (!done && driver.now() >= deadline()) {
           driver.look();
         }

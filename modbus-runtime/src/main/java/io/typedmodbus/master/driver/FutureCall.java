@@ -3,45 +3,58 @@ package io.typedmodbus.master.driver;
 import io.typedmodbus.master.core.Call;
 import io.typedmodbus.pdu.Request;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 
 /**
  * A call whose result completes a future.
  *
  * @param <R> the result
  */
-public final class FutureCall<R> extends Call {
-  public final CompletableFuture<R> future = new CompletableFuture<>();
+final class FutureCall<R> extends Call implements Reply<R> {
   private final MasterDriver driver;
   private final Request<R> typed;
   private final String endpoint;
+  private final CompletableFuture<R> future;
+  private final Future<?> wanted;
 
-  FutureCall(MasterDriver driver, Request<R> typed, String endpoint) {
+  /**
+   * Makes a call that completes a user's {@link Promise}, or else a future that only the library
+   * waits for. The call is withdrawn once {@code wanted} is done.
+   */
+  FutureCall(
+      MasterDriver driver,
+      Request<R> typed,
+      String endpoint,
+      CompletableFuture<R> future,
+      Future<?> wanted) {
     this.driver = driver;
     this.typed = typed;
     this.endpoint = endpoint;
+    this.future = future;
+    this.wanted = wanted;
   }
 
-  /** Keeps the request from being sent. If it has been, the future still tells how that went. */
+  @Override
+  public CompletableFuture<R> outcome() {
+    return future;
+  }
+
+  @Override
   public void withdraw() {
     driver.withdraw(this);
   }
 
   @Override
   protected boolean isCancelled() {
-    return future.isDone();
+    return wanted.isDone();
   }
 
   @Override
   public void deliver() {
-    driver.complete(this::complete);
-  }
-
-  private void complete() {
-    driver.trace();
-    try {
-      future.complete(result(typed, endpoint));
-    } catch (RuntimeException | Error e) {
-      future.completeExceptionally(e);
+    if (future instanceof Promise<R> promise) {
+      driver.fulfil(promise, () -> result(typed, endpoint));
+    } else {
+      driver.carryOn(() -> Promise.settle(future, () -> result(typed, endpoint)));
     }
   }
 }

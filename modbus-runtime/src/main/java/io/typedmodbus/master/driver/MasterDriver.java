@@ -9,15 +9,15 @@ import io.typedmodbus.master.core.Call;
 import io.typedmodbus.master.core.Failure;
 import io.typedmodbus.master.core.MasterMachine;
 import io.typedmodbus.master.core.MasterSettings;
+import io.typedmodbus.master.core.Sequence;
 import io.typedmodbus.schedule.Alarm;
 import io.typedmodbus.schedule.Durations;
 import io.typedmodbus.schedule.Log;
 import io.typedmodbus.schedule.Scheduler;
 import java.io.IOException;
-import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,9 +34,9 @@ public final class MasterDriver {
   private final String name;
   private final Connector connector;
   private final Alarm alarm;
-  private final Executor lane;
+  private final Completions completions;
   private final Runnable deferredStep = this::takeDeferredStep;
-  private final AtomicInteger uncompleted = new AtomicInteger();
+
   private @Nullable Wire wire;
   // The call whose thread waits on the wire itself, in place of the loop.
   private @Nullable Call listening;
@@ -50,7 +50,6 @@ public final class MasterDriver {
   private boolean stepOwed;
   private boolean deferred;
   private boolean closed;
-  private boolean threadsReleased;
 
   public MasterDriver(
       MasterSettings settings,
@@ -63,7 +62,7 @@ public final class MasterDriver {
     this.monitor = monitor;
     this.name = route.name();
     this.alarm = new Alarm(scheduler, this::look);
-    this.lane = scheduler.newLane();
+    this.completions = new Completions(scheduler);
     Connector.Outcomes outcomes =
         new Connector.Outcomes() {
           @Override
@@ -83,6 +82,10 @@ public final class MasterDriver {
 
   long now() {
     return scheduler.now();
+  }
+
+  void park(Call call, long nanos) {
+    scheduler.park(call, nanos);
   }
 
   /** Reads what has come, and does what is due; at first, that is to open the link. */
@@ -112,7 +115,10 @@ public final class MasterDriver {
   }
 
   private synchronized void onEvent(Wire source) {
-    if (source.equals(wire) && machine.isIdle() && !source.holdsInput()) {
+    if (source.equals(wire)
+        && machine.isIdle()
+        && !source.holdsInput()
+        && !machine.readsWhileIdle()) {
       // Noticing an idle socket's end now would only reopen it for the device to close again.
       source.watch(false);
       step(false);
@@ -206,7 +212,7 @@ public final class MasterDriver {
   }
 
   private void watch() {
-    if (wire != null && (listening != null || !machine.isIdle())) {
+    if (wire != null && (listening != null || !machine.isIdle() || machine.readsWhileIdle())) {
       wire.watch(listening == null);
     }
   }
@@ -221,18 +227,31 @@ public final class MasterDriver {
     step(false);
   }
 
-  /** Runs a future's callbacks, which must not hold up the link. It is called under the lock. */
-  void complete(Runnable completion) {
-    if (threadsReleased) {
-      scheduler.spawn(completion);
-    } else {
-      uncompleted.incrementAndGet();
-      lane.execute(
-          () -> {
-            uncompleted.decrementAndGet();
-            completion.run();
-          });
+  /** Hears that a call of several requests has no more. */
+  synchronized void end(Sequence sequence) {
+    machine.end(sequence);
+    if (!machine.isIdle()) {
+      step(false);
     }
+  }
+
+  /** Completes a user's future, after the tracer has seen the call's frames. */
+  <R> void fulfil(Promise<R> promise, Supplier<R> result) {
+    promise.ready(
+        () -> {
+          trace();
+          return result.get();
+        });
+    completions.forUser(promise::fulfil);
+  }
+
+  /** Runs the next step of a call, a poll or a gateway. */
+  void carryOn(Runnable step) {
+    completions.forLibrary(step);
+  }
+
+  boolean isOverloaded() {
+    return scheduler.isOverloaded();
   }
 
   private void step(boolean readable) {
@@ -330,7 +349,7 @@ public final class MasterDriver {
     // A caller that waits may hold a lock that the tracer takes, so it is left to that thread.
     if (waitingCallers == 0 && !tracing && !closed && monitor.traced.isDue()) {
       tracing = true;
-      lane.execute(this::traceInLane);
+      completions.forUser(this::traceInLane);
     }
     for (Call call = machine.nextEnded(); call != null; call = machine.nextEnded()) {
       call.deliver();
@@ -405,15 +424,9 @@ public final class MasterDriver {
       closed = true;
       connector.enter(ConnectionState.CLOSED);
       step(false);
-      threadsReleased = true;
     }
     Wire.discard(open);
     trace();
-    if (uncompleted.get() == 0) {
-      scheduler.close();
-    } else {
-      // A callback may block until a later future completes, which takes our threads.
-      lane.execute(scheduler::close);
-    }
+    completions.close();
   }
 }

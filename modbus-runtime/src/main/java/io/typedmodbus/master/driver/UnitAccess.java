@@ -28,13 +28,33 @@ public record UnitAccess(Sender sender, Target target, Function<Target, Object> 
     return unitOf.apply(target.countingFromOne());
   }
 
-  /** Sends a poll's request: behind other calls, with a time-out that begins at its turn. */
-  public <R> CompletableFuture<R> poll(Request<R> request) {
-    return sender.sendAsync(target.with(Target.Priority.POLL), request, 0).future;
+  /** Takes the steps of a blocking call, and returns their result. */
+  public <T> T block(boolean writes, Function<Conversation, CompletableFuture<T>> steps) {
+    return Conversation.block(sender, target, writes, steps);
+  }
+
+  /**
+   * Begins the steps of an async call. {@code finish} makes the result, and may run users' code.
+   */
+  public <T, R> CompletableFuture<R> begin(
+      boolean writes, Function<Conversation, CompletableFuture<T>> steps, Function<T, R> finish) {
+    return Conversation.begin(sender, target, writes, steps, finish);
+  }
+
+  /** Sends a proxy's async call that takes just one request. */
+  public <R> CompletableFuture<R> sendAsync(Request<R> request) {
+    return sender.sendAsync(target, request, true);
+  }
+
+  /**
+   * Begins a poll's round: behind other calls, with time-outs that begin at each request's turn.
+   */
+  public Conversation poll() {
+    return Conversation.ofPoll(sender, target);
   }
 
   /** Sends a request on that has already waited for a while. */
-  public <R> FutureCall<R> forward(Request<R> request, long waitedNanos) {
-    return sender.sendAsync(target, request, waitedNanos);
+  public <R> Reply<R> forward(Request<R> request, long waitedNanos) {
+    return sender.forward(target, request, waitedNanos);
   }
 }

@@ -4,6 +4,7 @@ import static io.typedmodbus.support.BusDevice.read;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.typedmodbus.ModbusTimeoutException;
 import io.typedmodbus.gateway.ModbusGateway;
@@ -27,6 +28,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -114,15 +116,22 @@ class DeadUnitsTest {
   }
 
   @Test
-  void aDeadUnitCostsTwoTimeOutsOnceForPollsAndCallsTogether() {
+  void aDeadUnitRestsForPollsAndReadsButGetsItsWrites() {
     bus.conduct = request -> request.unit() == 2 ? "" : request.reply();
     ModbusMaster master = bus.master(builder -> builder.timeout(TIMEOUT.multipliedBy(2)));
     poll(master.unit(1)).start();
     Poll<E500Drive> dead = poller.poll(new E500DriveProxy(master.unit(2)), ofMillis(50)).start();
 
     Scope.await("the healthy unit's rounds", () -> askedOf(1) >= 25);
-    assertThatThrownBy(() -> master.unit(2).writeSingleRegister(0, 1))
-        .hasMessageContainingAll("left alone", "Nothing was sent")
+    AtomicReference<Throwable> failure = new AtomicReference<>();
+    Scope.await(
+        "a read to be refused",
+        () -> {
+          failure.set(catchThrowable(() -> master.unit(2).readHoldingRegisters(0, 1)));
+          return failure.get().getMessage().contains("left alone");
+        });
+    assertThat(failure.get())
+        .hasMessageContainingAll("restAtMost", "Nothing was sent")
         .isInstanceOfSatisfying(
             ModbusTimeoutException.class,
             refusal ->
@@ -130,7 +139,9 @@ class DeadUnitsTest {
                         List.of(
                             refusal.isNoAnswer(), refusal.wasSent(), refusal.isOutcomeUnknown()))
                     .containsExactly(true, false, false));
-    assertThat(askedOf(2)).isEqualTo(2);
+    assertThatThrownBy(() -> master.unit(2).writeSingleRegister(0, 1))
+        .hasMessageContaining("The write was sent");
+    assertThat(bus.heard).filteredOn(request -> request.function() == 6).hasSize(1);
 
     bus.conduct = BusDevice.Asked::reply;
     Scope.await("its return", () -> has(dead, Quality.GOOD));

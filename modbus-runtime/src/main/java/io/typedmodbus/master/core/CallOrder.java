@@ -1,0 +1,82 @@
+package io.typedmodbus.master.core;
+
+import io.typedmodbus.link.line.Line;
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+/**
+ * The order in which calls were made, and which of them wait for a {@link Sequence} to end.
+ *
+ * <p>A call only ever waits for one with a lower ticket, so no two can wait for each other.
+ */
+final class CallOrder {
+  // Both by ticket.
+  private final Deque<Sequence> writing = new ArrayDeque<>(1);
+  private final Deque<Sequence> reading = new ArrayDeque<>(1);
+  private long lastTicket;
+
+  /** Gives a request its ticket, and returns whether it is the first of its call. */
+  boolean enter(Call call) {
+    Sequence sequence = call.sequence;
+    if (sequence != null && sequence.ticket != 0) {
+      call.ticket = sequence.ticket;
+      call.urgent = sequence.urgent;
+      return false;
+    }
+    call.ticket = ++lastTicket;
+    call.urgent = call.target.priority() == Target.Priority.URGENT;
+    if (sequence != null) {
+      sequence.ticket = call.ticket;
+      sequence.urgent = call.urgent;
+      (sequence.writes ? writing : reading).add(sequence);
+    }
+    return true;
+  }
+
+  void end(Sequence sequence) {
+    (sequence.writes ? writing : reading).remove(sequence);
+  }
+
+  Iterable<Sequence> openWrites() {
+    return writing;
+  }
+
+  /** Returns until when a call waits for earlier writes that take several requests. */
+  long heldByWritesUntil(Call call) {
+    long until = Line.LONG_AGO;
+    if (writing.isEmpty()) {
+      return until;
+    }
+    for (Sequence earlier : writing) {
+      if (earlier.ticket >= call.ticket) {
+        break;
+      }
+      if (goesBefore(earlier, call)) {
+        if (call.writes() || !earlier.blocks) {
+          return Line.NEVER;
+        }
+        // Another thread's write has not returned, so this read need not fail for its sake.
+        until = call.waitsUntil();
+      }
+    }
+    return until;
+  }
+
+  /** Returns until when an async write lets earlier async reads finish, which must not see it. */
+  long heldByReadsUntil(Call call) {
+    if (!call.followsReads || call.urgent) {
+      return Line.LONG_AGO;
+    }
+    boolean held =
+        reading.stream()
+            .takeWhile(earlier -> earlier.ticket < call.ticket)
+            .anyMatch(earlier -> goesBefore(earlier, call));
+    return held ? call.waitsUntil() : Line.LONG_AGO;
+  }
+
+  private static boolean goesBefore(Sequence earlier, Call call) {
+    boolean yields =
+        earlier.target.priority() == Target.Priority.LOW && !earlier.urgent && !call.isBackground();
+    return !yields && earlier.target.meets(call.target);
+  }
+}

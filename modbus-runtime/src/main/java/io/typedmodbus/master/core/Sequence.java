@@ -1,0 +1,25 @@
+package io.typedmodbus.master.core;
+
+/** A proxy's call that takes several requests. They all share one place in the order of calls. */
+public final class Sequence {
+  final Target target;
+  final boolean writes;
+
+  /** Whether its thread waits for it. Only other threads can then make a call before it ends. */
+  final boolean blocks;
+
+  /** Its place in the order, from its first request on; 0 before. */
+  long ticket;
+
+  boolean urgent;
+
+  public Sequence(Target target, boolean writes, boolean blocks) {
+    this.target = target;
+    this.writes = writes;
+    this.blocks = blocks;
+  }
+
+  public boolean writes() {
+    return writes;
+  }
+}

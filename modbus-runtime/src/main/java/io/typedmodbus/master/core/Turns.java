@@ -1,0 +1,93 @@
+package io.typedmodbus.master.core;
+
+import io.typedmodbus.link.line.Line;
+
+/** Decides when a queued call may go, and when a read that gets no reply must give the link up. */
+final class Turns implements CallQueue.Gate {
+  private final MasterSettings settings;
+  private final Calls calls;
+  private final Replies replies;
+
+  Turns(MasterSettings settings, Calls calls, Replies replies) {
+    this.settings = settings;
+    this.calls = calls;
+    this.replies = replies;
+  }
+
+  @Override
+  public long readyAt(Call call) {
+    if (mayOvertakeARepeat(call)) {
+      return Line.NEVER;
+    }
+    CallOrder order = calls.queue.order;
+    long inOrder = Math.max(order.heldByWritesUntil(call), order.heldByReadsUntil(call));
+    return call.expectsReply
+        ? Math.max(Math.max(inOrder, call.notBefore), unitReadyAt(call))
+        : inOrder;
+  }
+
+  /** A write in flight may have to be sent again, and must then still land before later calls. */
+  private boolean mayOvertakeARepeat(Call call) {
+    return settings.writeRetries() + settings.busyRetries() > 0
+        && calls.inFlight.stream()
+            .anyMatch(
+                other ->
+                    other.request.isWrite()
+                        && (call.request.isWrite() || other.target.meets(call.target)));
+  }
+
+  /** Returns until when the unit is left alone after a silence or a doubtful reply. */
+  long unitReadyAt(Call call) {
+    long afterTimeout = replies.pausedUntil(call.unit());
+    long pause = Math.max(afterTimeout, calls.health.readyAt(call.unit()));
+    if (call.urgent) {
+      pause = Line.LONG_AGO;
+    } else if (call.writes()) {
+      pause = Math.min(pause, call.lastMoment());
+    }
+    pause = Math.max(pause, replies.inDoubtUntil(call));
+    return settings.pauseAfterTimeout() >= 0 ? Math.max(pause, afterTimeout) : pause;
+  }
+
+  @Override
+  public boolean holdsBackWrites(Call write, long now) {
+    return !calls.health.isDead(write.unit()) && now >= calls.queue.order.heldByReadsUntil(write);
+  }
+
+  /**
+   * Returns when an attempt gives the link up to the calls that wait, or when to ask this again. It
+   * does so only after its unit has had its usual time.
+   */
+  long givesWayAt(Call call, long now) {
+    if (!mayGiveWay(call)
+        || !settings.rests()
+        || call.replyDeadline == Line.NEVER
+        || calls.queue.isEmpty()
+        || calls.inFlight.size() < settings.maxInFlight()
+        || replies.hasHeard()) {
+      return Line.NEVER;
+    }
+    long overdueAt = call.lastBitAt + call.patience;
+    if (now < overdueAt) {
+      return overdueAt;
+    }
+    boolean likelyLost = calls.health.losesReplies(call.unit()) && call.isPoll();
+    if (likelyLost && !call.gaveWay && !calls.health.isSilent(call)) {
+      return overdueAt;
+    }
+    boolean atOnce = likelyLost || calls.health.isIgnored(call);
+    return calls.queue.stream()
+        .filter(other -> !other.isBackground())
+        .mapToLong(other -> atOnce ? overdueAt : other.lastMoment())
+        .min()
+        .orElse(Line.NEVER);
+  }
+
+  /** A program's own call is waited for in full, for as long as its caller waits. */
+  private static boolean mayGiveWay(Call call) {
+    return call.expectsReply
+        && (call.settled
+            || call.isPoll()
+            || (call.forwarded && !call.urgent && !call.request.isWrite()));
+  }
+}

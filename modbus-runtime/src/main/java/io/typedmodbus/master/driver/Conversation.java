@@ -1,0 +1,128 @@
+package io.typedmodbus.master.driver;
+
+import io.typedmodbus.link.line.Line;
+import io.typedmodbus.master.core.Sequence;
+import io.typedmodbus.master.core.Target;
+import io.typedmodbus.pdu.Request;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Future;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends the requests of one call of a proxy: a blocking call, an async one, or a poll's round.
+ *
+ * <p>The call's steps are the same chain of futures for all three, and all go through the master's
+ * one queue. A blocking call takes its steps on its own thread. The others hold no thread while
+ * they wait.
+ */
+public final class Conversation {
+  private final Sender sender;
+  private final Target target;
+  private final @Nullable Sequence sequence;
+  // Once this is done, no more requests go out. It is null for a blocking call.
+  private final @Nullable Future<?> wanted;
+  private boolean begun;
+  private volatile long firstReplyAt = Line.NEVER;
+
+  private Conversation(
+      Sender sender, Target target, @Nullable Sequence sequence, @Nullable Future<?> wanted) {
+    this.sender = sender;
+    this.target = target;
+    this.sequence = sequence;
+    this.wanted = wanted;
+  }
+
+  /** Takes the steps of a blocking call, and returns their result. */
+  static <T> T block(
+      Sender sender,
+      Target target,
+      boolean writes,
+      Function<Conversation, CompletableFuture<T>> steps) {
+    Sequence sequence = writes ? new Sequence(target, true, true) : null;
+    try {
+      return resultOf(steps.apply(new Conversation(sender, target, sequence, null)));
+    } finally {
+      if (sequence != null) {
+        sender.driver.end(sequence);
+      }
+    }
+  }
+
+  /** Begins the steps of an async call. {@code finish} may run users' code. */
+  @SuppressWarnings("FutureReturnValueIgnored") // its last stage takes every outcome
+  static <T, R> CompletableFuture<R> begin(
+      Sender sender,
+      Target target,
+      boolean writes,
+      Function<Conversation, CompletableFuture<T>> steps,
+      Function<T, R> finish) {
+    Promise<R> promise = sender.promise(target);
+    if (!promise.isDone()) {
+      Sequence sequence = new Sequence(target, writes, false);
+      CompletableFuture<T> taken =
+          CompletableFuture.completedFuture(new Conversation(sender, target, sequence, promise))
+              .thenCompose(steps);
+      taken.whenComplete(
+          (result, failure) -> {
+            sender.driver.end(sequence);
+            sender.driver.fulfil(promise, () -> finish.apply(resultOf(taken)));
+          });
+    }
+    return promise;
+  }
+
+  /** Returns the conversation of a poll's round, whose requests go behind other calls. */
+  static Conversation ofPoll(Sender sender, Target target) {
+    return new Conversation(
+        sender, target.with(Target.Priority.POLL), null, new CompletableFuture<>());
+  }
+
+  private static <T> T resultOf(CompletableFuture<T> done) {
+    try {
+      return done.join();
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  /** Returns how many requests may await their replies at once. */
+  public int maxInFlight() {
+    return sender.maxInFlight;
+  }
+
+  /** Sends a request. Its reply must be either asked for or withdrawn. */
+  public <R> Reply<R> send(Request<R> request) {
+    if (wanted == null) {
+      return sender.begin(target, request, sequence);
+    }
+    FutureCall<R> call =
+        sender.prepare(target, timed(request), new CompletableFuture<>(), wanted, 0);
+    call.partOf(sequence);
+    if (!begun && sequence != null && sequence.writes()) {
+      call.followReads();
+    }
+    begun = true;
+    sender.driver.submit(call);
+    return call;
+  }
+
+  private <R> Request<R> timed(Request<R> request) {
+    return firstReplyAt != Line.NEVER || target.priority() != Target.Priority.POLL
+        ? request
+        : request.decodedBy(
+            (pdu, at, length) -> {
+              firstReplyAt = Math.min(firstReplyAt, sender.driver.now());
+              return request.decode(pdu, at, length);
+            });
+  }
+
+  /** Returns when a poll's first value came, or "never". */
+  public long firstReplyAt() {
+    return firstReplyAt;
+  }
+}
