@@ -64,4 +64,57 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- For .ci/mutation-check. -->
+    <profile>
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>${mutation.classes}</targetClasses>
+              <targetTests>io.typedmodbus.simulation.*Test</targetTests>
+              <!-- Its hours of virtual time would be run again for each bug that survives. -->
+              <excludedTestClasses>*.NaiveComparisonTest</excludedTestClasses>
+              <excludedTestMethods>aSeedReplaysExactlyWithOrWithoutItsTrace</excludedTestMethods>
+              <jvmArgs>
+                <arg>-Dsimulation.seeds=${mutation.seeds}</arg>
+                <arg>-Dsimulation.block=20</arg>
+                <arg>-XX:TieredStopAtLevel=1</arg>
+                <arg>-XX:+UseSerialGC</arg>
+                <arg>-Xmx1g</arg>
+              </jvmArgs>
+              <threads>2</threads>
+              <timeoutConstant>2000</timeoutConstant>
+              <mutationThreshold>90</mutationThreshold>
+              <outputFormats>HTML,XML</outputFormats>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+      <properties>
+        <mutation.classes>io.typedmodbus.master.core.*,io.typedmodbus.slave.core.*</mutation.classes>
+        <mutation.seeds>200</mutation.seeds>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -56,6 +56,7 @@ final class Bus {
   private End end;
   private boolean unplugged;
   private long lineBusyUntil;
+  private long lastArrival;
 
   Bus(World world, Writes writes, Medium medium, Framing framing, int baud, boolean paced) {
     this.world = world;
@@ -99,7 +100,8 @@ final class Bus {
   }
 
   private void transmit(End from, byte[] bytes) {
-    long arrival = world.now() + bytes.length * character + 50_000;
+    long arrival = Math.max(world.now(), lastArrival) + bytes.length * character + 50_000;
+    lastArrival = arrival - 50_000;
     if (echoes) {
       lineBusyUntil = Math.max(lineBusyUntil, arrival);
       world.at(arrival, () -> from.arrive(bytes));
@@ -132,10 +134,15 @@ final class Bus {
     Frame request = new Frame(0, device.unit, pdu);
     End listening = end;
     world.tally.faults++;
+    byte[] bytes = request.encode(framing);
+    int last = bytes.length - 1;
+    for (int i = 0; i < last; i++) {
+      send(listening, new byte[] {bytes[i]}, i == 0 ? serial.frameGap().toNanos() : 0, () -> {});
+    }
     send(
         listening,
-        request.encode(framing),
-        serial.frameGap().toNanos(),
+        new byte[] {bytes[last]},
+        0,
         () -> {
           world.trace(() -> "a second master asks unit " + device.unit);
           // A master whose port was closed meanwhile has not heard the request.

@@ -143,9 +143,10 @@ final class BusStories extends Scenario {
     world.runUntil(world.between(0, 5 * SECOND));
     dead.dead = true;
     world.runUntil(world.now() + 60 * SECOND);
+    long asked = dead.requestsSent;
     long held = timeHeldByReadsOf(dead, plant, 60 * SECOND);
     world.check(held <= 12 * SECOND, () -> "the dead unit held the bus for " + held / MS + " ms");
-    world.check(held > 0, () -> "the dead unit was given up for good");
+    world.check(dead.requestsSent > asked, () -> "the dead unit was given up for good");
     dead.dead = false;
     recover(world.now(), 4 * plant.timeout, plant.timeout);
   }

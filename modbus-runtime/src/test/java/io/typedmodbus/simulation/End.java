@@ -86,6 +86,10 @@ final class End implements Wire {
         });
   }
 
+  int unread() {
+    return input.stream().mapToInt(chunk -> chunk.length).sum();
+  }
+
   boolean isOpen() {
     return !closed && ending == null;
   }

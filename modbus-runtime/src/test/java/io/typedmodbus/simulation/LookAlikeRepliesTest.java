@@ -186,6 +186,24 @@ class LookAlikeRepliesTest {
   }
 
   @Test
+  void aShiftAlsoEndsWhileOneRequestIsRepeated() {
+    openSerial();
+    long[] freeAt = {0};
+    device =
+        address -> {
+          for (int value : askedAt.size() == 5 ? List.of(2, 5) : List.of(askedAt.size())) {
+            freeAt[0] = Math.max(freeAt[0], world.now()) + 20 * MS;
+            reply((freeAt[0] - world.now()) / MS, value);
+          }
+        };
+    long lastOldAt = 0;
+    while (world.now() < 100 * SECOND) {
+      lastOldAt = read(0) == askedAt.size() ? lastOldAt : world.now();
+    }
+    assertThat(lastOldAt).isBetween(SECOND, 20 * 3 * SECOND);
+  }
+
+  @Test
   void aDuplicateOfABusyReplyCanRepeatAWrite() {
     open(Medium.SERIAL, Framing.RTU, builder -> builder.busyRetries(1));
     String busy = Hex.rtu("01 86 06");

@@ -37,12 +37,7 @@ class NaiveComparisonTest {
 
     void assertNoFewerRounds(String what, IntPredicate units) {
       double[] rounds = mean("good rounds of " + what, result -> result.goodRounds(units));
-      assertThat(rounds[0]).as(what).isGreaterThanOrEqualTo(rounds[1] - slack());
-    }
-
-    /** With a short time-out, both masters lose only what the dice take, and their dice differ. */
-    private double slack() {
-      return name.endsWith(" 300 ms") ? 1.5 : 0;
+      assertThat(rounds[0]).as(what).isGreaterThanOrEqualTo(rounds[1]);
     }
   }
 
@@ -63,7 +58,7 @@ class NaiveComparisonTest {
     Runs runs = run("two dead", millis, (unit, now) -> unit % 4 == 0 && now > 10 * SECOND ? 1 : 0);
     double[] rounds =
         runs.mean("good rounds of the others", result -> result.goodRounds(unit -> unit % 4 != 0));
-    assertThat(rounds[0]).isGreaterThanOrEqualTo(Math.max(90, rounds[1] - runs.slack()));
+    assertThat(rounds[0]).isGreaterThanOrEqualTo(Math.max(90, rounds[1]));
   }
 
   @ParameterizedTest
@@ -107,7 +102,7 @@ class NaiveComparisonTest {
     double[] gaps = runs.mean("longest gap", TenUnits.Result::longestGapSeconds);
     double[] failed = runs.mean("failed writes", result -> result.failedWrites);
     runs.assertNoFewerRounds("all", unit -> true);
-    assertThat(gaps[0]).isLessThanOrEqualTo(gaps[1] + runs.slack());
+    assertThat(gaps[0]).isLessThanOrEqualTo(gaps[1]);
     assertThat(failed[0]).isLessThanOrEqualTo(failed[1]);
   }
 }

@@ -8,6 +8,7 @@ import io.typedmodbus.device.Point;
 import io.typedmodbus.device.WriteBatch;
 import io.typedmodbus.master.ModbusMaster;
 import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.support.Registers;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -2,6 +2,7 @@ package io.typedmodbus.simulation;
 
 import io.typedmodbus.device.DeviceProxy;
 import io.typedmodbus.master.ModbusMaster;
+import io.typedmodbus.support.Registers;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,6 +1,5 @@
 package io.typedmodbus.simulation;
 
-import io.typedmodbus.frame.FrameParser;
 import io.typedmodbus.slave.Refusal;
 import io.typedmodbus.slave.RegisterSpan;
 import io.typedmodbus.slave.SlaveBuilder;
@@ -65,21 +64,11 @@ final class Served {
 
   /** Returns a worker whose handlers wait for the lock, and get it in any order, as threads do. */
   Worker waitingForLock(Worker worker) {
-    return new Worker() {
+    return new HeldWorker(worker) {
       private boolean waited;
 
       @Override
-      public FrameParser parser() {
-        return worker.parser();
-      }
-
-      @Override
-      public void classify(Job job) {
-        worker.classify(job);
-      }
-
-      @Override
-      public boolean serve(Job job, Runnable resume) {
+      boolean holds(Job job, Runnable resume) {
         int number = new Frame(0, job.unit, job.pdu).serialNumber();
         if (!waited && number >= 0) {
           writes.beganAtSlave(number);
@@ -88,11 +77,8 @@ final class Served {
         if (waited) {
           host.after(lockedUntil - world.now() + world.between(0, 5 * World.MS), resume);
         }
-        return !waited && worker.serve(job, resume);
+        return waited;
       }
-
-      @Override
-      public void withdraw() {}
     };
   }
 }

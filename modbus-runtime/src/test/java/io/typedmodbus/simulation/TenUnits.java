@@ -16,6 +16,7 @@ import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.poll.Poller;
 import io.typedmodbus.poll.Quality;
 import io.typedmodbus.poll.SimulatedPollers;
+import io.typedmodbus.support.Registers;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;

@@ -10,6 +10,7 @@ import io.typedmodbus.poll.Quality;
 import io.typedmodbus.poll.Sample;
 import io.typedmodbus.poll.SimulatedPollers;
 import io.typedmodbus.poll.Snapshot;
+import io.typedmodbus.support.Registers;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

@@ -81,6 +81,9 @@ public abstract class Call {
   /** How long the attempt must wait for the unit to have had its usual time, amply. */
   long patience;
 
+  /** Whether the process has stood still during the attempt, so that it shows no reply time. */
+  boolean paused;
+
   /** Whether an earlier attempt was ended for the sake of other calls. */
   boolean gaveWay;
 

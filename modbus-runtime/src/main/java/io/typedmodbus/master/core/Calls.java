@@ -131,6 +131,7 @@ final class Calls {
     call.cutShort = call.brief;
     call.retriesLeft = call.brief ? 0 : call.retriesLeft;
     call.inFlight = true;
+    call.paused = false;
     call.problem = null;
     call.attempts++;
     call.sentAt = now;
@@ -149,7 +150,7 @@ final class Calls {
   void answer(Call call, long repliedAt, long now) {
     ground(call, now);
     overdueUnit = call.unit();
-    overdueTook = call.settled ? repliedAt - call.sentAt : 0;
+    overdueTook = call.settled && !call.paused ? repliedAt - call.sentAt : 0;
     advisor.answered();
     outages.linkWorks(now);
     echoWatch.answered(call);
@@ -160,7 +161,9 @@ final class Calls {
       health.wasSilent(call, true, now);
     } else if (code != ExceptionCode.GATEWAY_PATH_UNAVAILABLE) {
       health.answered(call, now);
-      health.took(call.unit(), call.request, repliedAt - call.sentAt);
+      if (!call.paused) {
+        health.took(call.unit(), call.request, repliedAt - call.sentAt);
+      }
     }
     if (code >= 0) {
       monitor.exceptions.increment();

@@ -106,6 +106,7 @@ final class Exchange {
         monitor.timeouts.increment();
         calls.settle(call, Failure.PAUSED);
       }
+      call.paused = true;
       call.sentAt += now - dueAt;
       call.lastBitAt += now - dueAt;
       call.replyDeadline = Math.max(call.replyDeadline, caughtUpAt);

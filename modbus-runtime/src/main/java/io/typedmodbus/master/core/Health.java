@@ -77,11 +77,10 @@ final class Health {
   }
 
   /** Hears a reply whose attempt had ended. The unit is slow, and so must be waited for in full. */
-  void answeredLate(int id, Debts.Debt debt, long now) {
-    took(id, debt.request(), now - debt.sentAt());
+  void answeredLate(int id) {
     UnitHealth unit = unit(id);
     unit.lossRemembered = 0;
-    if (now - debt.sentAt() < debt.window()) {
+    if (unit.heedsLateReplies) {
       unit.fullRest.cutShort();
     }
   }
@@ -175,11 +174,11 @@ final class Health {
                     other != null && other != unit && other.askedAt > call.sentAt - call.wasted);
     unit.yieldUntil = shared ? now + capped(call.brief ? call.wasted : call.wasted / 3) : now;
     if (unit.isDead()) {
-      rest(unit, call, now);
+      rest(unit, call, wasDead, now);
     }
   }
 
-  private void rest(UnitHealth unit, Call call, long now) {
+  private void rest(UnitHealth unit, Call call, boolean wasDead, long now) {
     long dead = silent.stream().filter(UnitHealth::isDead).count();
     long rest = REST_PER_WASTE * call.wasted;
     if (call.brief) {
@@ -188,6 +187,8 @@ final class Health {
       unit.briefRest.begin(
           call.wasted, Math.min(Math.max(2, dead) * rest / 2, longestRest(call.wasted)), now);
     } else {
+      // A unit that is too slow even for a full probe gets only one more for its late replies.
+      unit.heedsLateReplies = !unit.fullRest.wasCutShort() || !wasDead;
       // Where brief probes stand in between, half as many full ones do.
       long longest = Math.min(dead * rest, longestRest(call.wasted));
       unit.fullRest.begin(

@@ -75,7 +75,8 @@ final class NumberedReplies implements Replies {
     if (debt != null) {
       // A gateway's exception may only say that it has given up too.
       if (parser.pdu()[0] > 0 && now - debt.sentAt() < debt.window()) {
-        calls.health.answeredLate(parser.unit(), debt, now);
+        calls.health.took(parser.unit(), debt.request(), now - debt.sentAt());
+        calls.health.answeredLate(parser.unit());
       }
     } else if (!calls.inFlight.isEmpty()) {
       // It may be a duplicate, so the call goes on waiting and reports this only if nothing comes.

@@ -26,6 +26,11 @@ interface Replies {
     return Line.LONG_AGO;
   }
 
+  /** Returns how much longer a call takes if it follows another that was left unanswered. */
+  default long delayAfter(Call unanswered, Call next) {
+    return 0;
+  }
+
   /** Returns whether something has come that may be the reply to the attempt in flight. */
   boolean hasHeard();
 

@@ -42,7 +42,7 @@ final class Turns implements CallQueue.Gate {
     long pause = Math.max(afterTimeout, calls.health.readyAt(call.unit()));
     if (call.urgent) {
       pause = Line.LONG_AGO;
-    } else if (call.writes()) {
+    } else if (!call.isPoll() && call.attempts == 0) {
       pause = Math.min(pause, call.lastMoment());
     }
     pause = Math.max(pause, replies.inDoubtUntil(call));
@@ -78,7 +78,8 @@ final class Turns implements CallQueue.Gate {
     boolean atOnce = likelyLost || calls.health.isIgnored(call);
     return calls.queue.stream()
         .filter(other -> !other.isBackground())
-        .mapToLong(other -> atOnce ? overdueAt : other.lastMoment())
+        .mapToLong(
+            other -> atOnce ? overdueAt : other.lastMoment() - replies.delayAfter(call, other))
         .min()
         .orElse(Line.NEVER);
   }

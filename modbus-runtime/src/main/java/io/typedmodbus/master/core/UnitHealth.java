@@ -40,6 +40,9 @@ final class UnitHealth {
 
   final Rest fullRest = new Rest();
 
+  /** Whether a late reply ends the rest until the next full probe. */
+  boolean heedsLateReplies;
+
   /** Whether a write has waited in vain since it last answered. */
   boolean lostWrite;
 

@@ -77,6 +77,18 @@ final class UnnumberedReplies implements Replies {
   }
 
   @Override
+  public long delayAfter(Call unanswered, Call next) {
+    boolean mayLookAlike =
+        unanswered.unit() == next.unit()
+            && unanswered.request.function() == next.request.function();
+    return mayLookAlike ? waitForSecondReply(unanswered, 0) + unanswered.patience : 0;
+  }
+
+  private long waitForSecondReply(Call call, long took) {
+    return Math.max(pauseAfterTimeout(call) / 2, patience(call.unit(), call.window, took));
+  }
+
+  @Override
   public boolean hasHeard() {
     return heard != Heard.NOTHING || line.inbox.size() > 0;
   }
@@ -140,7 +152,8 @@ final class UnnumberedReplies implements Replies {
       Failure failure = calls.outages.secondMaster(other.unit(), other.request());
       Call call = calls.inFlight.isEmpty() ? null : calls.inFlight.get(0);
       boolean sameUnit = settings.anyUnitId() || otherMasters.lastUnit() == other.unit();
-      boolean crossed = sameUnit && (call != null ? call.expectsReply : line.isWriting());
+      boolean justSent = line.isWriting() || line.lastBitAt() >= line.lastBytesAt();
+      boolean crossed = sameUnit && (call != null ? call.expectsReply : justSent);
       if (crossed && call != null) {
         unanswered(call, now);
         calls.fail(call, failure, now);
@@ -158,8 +171,9 @@ final class UnnumberedReplies implements Replies {
   private void onLateReply(Debts debts, Debts.Debt debt, long now) {
     debts.settle(debt);
     if (now - debt.sentAt() < slowest(debt.window())) {
-      calls.health.answeredLate(parser.unit(), debt, now);
+      calls.health.took(parser.unit(), debt.request(), now - debt.sentAt());
     }
+    calls.health.answeredLate(parser.unit());
     if (debts.voidAt() != Line.NEVER && !debts.isEmpty(now)) {
       // The unit is working through old requests, so the rest are likely to come as well.
       debts.leaveAloneUntil(now + patience(parser.unit(), debt.window(), 0));
@@ -192,7 +206,7 @@ final class UnnumberedReplies implements Replies {
     // A refusal that may be an earlier write's must not have this one repeated.
     serves &= !(call.request.isWrite() && call.exceptionCode() == ExceptionCode.SERVER_DEVICE_BUSY);
     long took = now - call.sentAt;
-    long wait = Math.max(pauseAfterTimeout(call) / 2, patience(call.unit(), call.window, took));
+    long wait = waitForSecondReply(call, took);
     long usual = calls.health.latency(call.unit());
     if (took < usual) {
       calls.health.took(call.unit(), call.request, took);

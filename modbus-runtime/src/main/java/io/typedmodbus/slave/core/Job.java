@@ -32,6 +32,9 @@ public final class Job {
   /** How long it had waited when it began. */
   public long waited;
 
+  /** Whether a worker has been given it. */
+  public boolean served;
+
   /** When it was read, which is its place among the writes. */
   long arrivedAt;
 
@@ -67,6 +70,7 @@ public final class Job {
     replyLength = 0;
     footprint = null;
     counted = false;
+    served = false;
     passed = false;
     abandoned = false;
   }

@@ -216,10 +216,14 @@ public final class SessionDriver {
 
   private void work() {
     Job current;
+    long began = hub.scheduler.now();
     synchronized (hub) {
+      if (hub.scheduler.earliestArrival(began) < began) {
+        step(true, began);
+      }
       current = job;
     }
-    long sliceEnd = hub.scheduler.now() + SLICE_NANOS;
+    long sliceEnd = began + SLICE_NANOS;
     while (current != null) {
       hub.monitor().traced.deliver();
       boolean done = serve(current);
@@ -243,6 +247,11 @@ public final class SessionDriver {
 
   /** A job that throws gets no reply, but must still end, or its connection would hang. */
   private boolean serve(Job current) {
+    // Its master may have left while it waited for a thread.
+    if (current.isAbandoned() && !current.served) {
+      return true;
+    }
+    current.served = true;
     try {
       return worker.serve(current, resume);
     } catch (RuntimeException | Error e) {

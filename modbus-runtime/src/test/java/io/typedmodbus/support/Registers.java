@@ -1,4 +1,4 @@
-package io.typedmodbus.simulation;
+package io.typedmodbus.support;
 
 import io.typedmodbus.annotation.DataType;
 import io.typedmodbus.annotation.Endianness;
@@ -14,10 +14,10 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** A model with one plain register at each of some addresses, named by its address. */
-final class Registers {
+public final class Registers {
   private final Map<Integer, Integer> values = new HashMap<>();
 
-  static Layout<Registers> layout(int... addresses) {
+  public static Layout<Registers> layout(int... addresses) {
     Shape<Registers> shape = Shape.ofClass(Registers::new);
     for (int address : addresses) {
       shape.field(
@@ -29,20 +29,20 @@ final class Registers {
     return Layout.builder("Registers", shape).build();
   }
 
-  static DeviceProxy<Registers> proxy(ModbusUnit unit, int... addresses) {
+  public static DeviceProxy<Registers> proxy(ModbusUnit unit, int... addresses) {
     return new DeviceProxy<>(layout(addresses), unit, 0) {};
   }
 
-  static AsyncProxy<Registers> async(DeviceProxy<Registers> proxy) {
+  public static AsyncProxy<Registers> async(DeviceProxy<Registers> proxy) {
     return new AsyncProxy<>(proxy) {};
   }
 
   @SuppressWarnings("unchecked") // all of its fields are integers
-  static Point<Registers, Integer> at(DeviceProxy<Registers> proxy, int address) {
+  public static Point<Registers, Integer> at(DeviceProxy<Registers> proxy, int address) {
     return (Point<Registers, Integer>) proxy.root().find("at" + address);
   }
 
-  int at(int address) {
+  public int at(int address) {
     return values.get(address);
   }
 }

@@ -1,0 +1,70 @@
+package io.typedmodbus.simulation;
+
+import static io.typedmodbus.simulation.World.MS;
+import static io.typedmodbus.simulation.World.SECOND;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.typedmodbus.master.ModbusUnit;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A serial master's process stands still, and its timer runs again before its reader does. */
+class PausedMasterTest extends ScriptedBus {
+  @ParameterizedTest
+  @ValueSource(ints = {100, 2990, 3010, 3100, 59_990, 62_000, 7_200_000})
+  void noValueIsWrongAfterAPauseWithARequestOut(int millis) {
+    openSerial();
+    for (int round = 0; round < 5; round++, pass(1000)) {
+      ModbusUnit patient = master.unit(1).withTimeout(Duration.ofHours(3));
+      CompletableFuture<int[]> first = read(master.unit(1), 0);
+      List<CompletableFuture<int[]>> next =
+          IntStream.range(1, 5).mapToObj(address -> read(patient, address)).toList();
+      pass(5);
+      world.host.pause(millis * MS);
+      pass(millis);
+      IntStream.range(0, 4)
+          .forEach(i -> assertThat(finish(next.get(i)).join()).containsExactly(i + 1));
+      if (millis > 3050) {
+        assertThat(failureOf(first)).hasMessageContaining("this process stood still");
+      } else if (millis < 2900) {
+        assertThat(first.join()).containsExactly(0);
+      }
+    }
+    assertThat(master.counters().timeouts()).isBetween(millis > 3050 ? 5L : 0L, 5L);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {56_960, 57_000, 70_000})
+  void aLateReplyThatComesDuringAPauseIsStillExpected(int millis) {
+    for (int round = 0; round < 5; round++) {
+      openSerial();
+      device = request -> request.address() == 1 ? 10_000 : 20;
+      assertThat(valueOf(1, 1)).isEqualTo(-1);
+      world.host.pause(millis * MS);
+      pass(millis);
+      IntStream.of(2, 3)
+          .forEach(
+              address ->
+                  assertThat(finish(read(master.unit(1), address)).join())
+                      .containsExactly(address));
+    }
+  }
+
+  @Test
+  void aPauseDoesNotPassForASlowUnit() {
+    openSerial();
+    CompletableFuture<?> write = write(master.unit(1), 1);
+    pass(5);
+    world.host.pause(62 * SECOND);
+    finish(write);
+    pass(1000);
+    // Calls with less time left than their unit is thought to need would be refused.
+    device = request -> request.unit() == 2 ? 2500 : 20;
+    assertAllSucceed(read(master.unit(2), 0), read(master.unit(1), 0));
+  }
+}

@@ -1,0 +1,401 @@
+package io.typedmodbus.simulation;
+
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.typedmodbus.DeviceException;
+import io.typedmodbus.frame.Framing;
+import io.typedmodbus.gateway.ModbusGateway;
+import io.typedmodbus.link.line.Medium;
+import io.typedmodbus.link.wire.Route;
+import io.typedmodbus.master.ModbusMaster;
+import io.typedmodbus.master.SimulatedMasters;
+import io.typedmodbus.pdu.Requests;
+import io.typedmodbus.poll.Poll;
+import io.typedmodbus.poll.Quality;
+import io.typedmodbus.poll.SimulatedPollers;
+import io.typedmodbus.slave.SimulatedSlaves;
+import io.typedmodbus.slave.SlaveBuilder;
+import io.typedmodbus.sunspec.SunSpecChain;
+import io.typedmodbus.support.Registers;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** How a master treats units that are dead, that lose replies, or that ignore some addresses. */
+class RestingTest extends ScriptedBus {
+  private final Set<Integer> dead = new HashSet<>();
+
+  @BeforeEach
+  void obeyTheSwitches() {
+    device = request -> dead.contains(request.unit()) ? SILENCE : 20;
+  }
+
+  /** Has unit 1 answer, and then lose two replies while unit 2 answers. */
+  private void killUnit1() {
+    assertThat(valueOf(1, 0)).isZero();
+    dead.add(1);
+    assertThat(List.of(valueOf(1, 0), valueOf(2, 0), valueOf(1, 0), valueOf(2, 0)))
+        .containsExactly(-1, 0, -1, 0);
+    asked.clear();
+  }
+
+  /** Reads unit 1 and unit 2 in turn, ten times a second. */
+  private void keepAsking(long millis) {
+    for (long end = millis() + millis; millis() < end; pass(100)) {
+      valueOf(1, 0);
+      assertThat(valueOf(2, 0)).isZero();
+    }
+  }
+
+  /** Returns when the requests to unit 1 were sent that held the link for so long. */
+  private List<Long> probesLasting(long least, long most) {
+    return IntStream.range(0, asked.size() - 1)
+        .filter(i -> asked.get(i).unit() == 1)
+        .filter(i -> asked.get(i + 1).millis() - asked.get(i).millis() >= least)
+        .filter(i -> asked.get(i + 1).millis() - asked.get(i).millis() <= most)
+        .mapToObj(i -> asked.get(i).millis())
+        .toList();
+  }
+
+  private static List<Double> secondsBetween(List<Long> times) {
+    return IntStream.range(1, times.size())
+        .mapToObj(i -> (times.get(i) - times.get(i - 1)) / 1e3)
+        .toList();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {20, 2500})
+  void afterTwoLostRepliesAWriteGoesOutAndIsWaitedFor(int millis) {
+    openSerial();
+    killUnit1();
+    device = request -> millis;
+    long made = millis();
+    CompletableFuture<?> write = write(master.unit(1), 1);
+    assertThat(passUntil(() -> !asked.isEmpty())).isLessThan(1001);
+    finish(write);
+    pass(3000);
+    assertThat(requests()).containsExactly("1 writes 1");
+    assertThat(write.isCompletedExceptionally())
+        .isEqualTo(asked.get(0).millis() - made + millis > 3000);
+    assertThat(valueOf(1, 0)).isEqualTo(1);
+  }
+
+  @Test
+  void furtherWritesToADeadUnitGoOutBrieflyAndHoldUpNoOtherUnit() {
+    openTcp(builder -> builder.writeRetries(1));
+    killUnit1();
+    assertThat(failureOf(write(master.unit(1), 1)).isOutcomeUnknown()).isTrue();
+    asked.clear();
+    List<CompletableFuture<Boolean>> writes =
+        IntStream.range(2, 7).mapToObj(value -> write(master.unit(1), value)).toList();
+    assertThat(passUntil(write(master.unit(2), 9)::isDone)).isLessThan(200);
+    writes.forEach(
+        write ->
+            assertThat(failureOf(write))
+                .hasMessageContainingAll("within 160 ms", "taken for dead", "was sent"));
+    assertThat(requests()).hasSize(6);
+  }
+
+  @Test
+  void probesAreMostlyBriefAndFullOnesGetRarer() {
+    openSerial();
+    killUnit1();
+    keepAsking(200_000);
+    assertThat(secondsBetween(probesLasting(2000, 3100)))
+        .satisfiesExactly(
+            gap -> assertThat(gap).isBetween(11.0, 14.0),
+            gap -> assertThat(gap).isBetween(28.0, 32.0),
+            gap -> assertThat(gap).isBetween(56.0, 59.0),
+            gap -> assertThat(gap).isBetween(56.0, 59.0));
+    List<Double> brief = secondsBetween(probesLasting(105, 120));
+    assertThat(brief.get(0)).isLessThan(0.5);
+    assertThat(brief.subList(brief.size() - 5, brief.size()))
+        .allMatch(gap -> gap > 1.1 && gap < 1.3);
+    dead.clear();
+    assertThat(passUntil(() -> valueOf(1, 7) == 7)).isLessThan(3000);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"TCP", "RTU"})
+  void aUnitThatComesBackSlowIsFoundByItsLateReply(Framing framing) {
+    open(Medium.SERIAL, framing, builder -> builder);
+    killUnit1();
+    keepAsking(60_000);
+    device = request -> request.unit() == 1 ? 2000 : 20;
+    long back = millis();
+    while (valueOf(1, 0) != 0) {
+      pass(500);
+    }
+    assertThat(millis() - back).isLessThan(8000);
+  }
+
+  @Test
+  void aCallIsWaitedForInFullHoweverQuickOrLossyItsUnitWas() {
+    openSerial();
+    assertThat(valueOf(1, 0)).isZero();
+    dead.add(1);
+    assertThat(valueOf(1, 0)).isEqualTo(-1);
+    dead.clear();
+    pass(61_000);
+    device = request -> request.unit() == 1 ? 2950 : 20;
+    CompletableFuture<?> slow = read(master.unit(1), 0);
+    pass(1);
+    assertThat(failureOf(write(master.unit(2).withTimeout(ofSeconds(1)), 1)))
+        .hasMessageContaining("Nothing was sent");
+    assertAllSucceed(slow);
+  }
+
+  @Test
+  void anUrgentCallIgnoresTheRestAndWaitsInFull() {
+    openSerial();
+    killUnit1();
+    keepAsking(20_000);
+    passUntil(() -> !failureOf(read(master.unit(1), 0)).getMessage().contains("left alone"));
+    assertThat(failureOf(read(master.unit(1), 0)))
+        .hasMessageContainingAll("left alone for another", "Nothing was sent");
+    device = request -> 2900;
+    CompletableFuture<?> urgent = write(master.unit(1).urgent(), 1);
+    assertAllSucceed(urgent);
+  }
+
+  @Test
+  void restAtMostCapsEveryRest() {
+    openSerial(builder -> builder.restAtMost(ofMillis(500)));
+    killUnit1();
+    keepAsking(60_000);
+    assertThat(secondsBetween(probesLasting(1500, 3100)))
+        .hasSizeGreaterThan(10)
+        .allMatch(gap -> gap < 4.5);
+  }
+
+  @Test
+  void restAtMostZeroSendsEveryRequestAndWaitsInFull() {
+    openTcp(builder -> builder.restAtMost(Duration.ZERO));
+    killUnit1();
+    Poll<Registers> poll = poll(1, 100, 0);
+    pass(10);
+    assertThat(failureOf(write(master.unit(2).withTimeout(ofSeconds(1)), 1)))
+        .hasMessageContaining("Nothing was sent");
+    poll.close();
+    pass(3000);
+    asked.clear();
+    keepAsking(30_000);
+    assertThat(probesLasting(3000, 3001)).hasSize(asked.size() / 2).hasSize(10);
+  }
+
+  @Test
+  void aUnitThatIsAloneOrInAnOutageNeverRests() {
+    openTcp(builder -> builder);
+    assertThat(valueOf(1, 0) + valueOf(2, 0)).isZero();
+    dead.addAll(List.of(1, 2));
+    assertThat(IntStream.of(1, 1, 1, 2, 1, 2, 2).map(unit -> valueOf(unit, 0))).containsOnly(-1);
+    dead.remove(2);
+    assertThat(valueOf(2, 0)).isZero();
+    // Its one silence after the outage is not yet two.
+    assertThat(valueOf(1, 0)).isEqualTo(-1);
+    assertThat(passUntil(read(master.unit(1), 0)::isDone)).isGreaterThanOrEqualTo(2999);
+    assertThat(asked).hasSize(12);
+  }
+
+  @Test
+  void aDeadUnitGetsAFewOtherReadsBeforeAllAreRefused() {
+    openTcp(builder -> builder.responseTimeout(ofMillis(200)));
+    killUnit1();
+    keepAsking(10_000);
+    passUntil(() -> !failureOf(read(master.unit(1), 0)).getMessage().contains("left alone"));
+    asked.clear();
+    IntStream.range(1, 7).forEach(address -> valueOf(1, address));
+    assertThat(requests()).containsExactly("1 reads 1", "1 reads 2", "1 reads 3");
+
+    // The next probe is another read than the last, or else that one after a time-out.
+    pass(2000);
+    assertThat(failureOf(read(master.unit(1), 3)))
+        .hasMessageContaining("left alone for another 3000 ms");
+    assertThat(failureOf(read(master.unit(1), 4))).hasMessageContaining("no reply came within");
+    assertThat(failureOf(read(master.unit(1), 5))).hasMessageContaining("left alone");
+    pass(2000);
+    assertThat(failureOf(read(master.unit(1), 4))).hasMessageContaining("left alone");
+    pass(3001);
+    assertThat(failureOf(read(master.unit(1), 4))).hasMessageContaining("no reply came within");
+  }
+
+  @Test
+  void aGatewaysExceptionCountsAsSilenceAndIsNeverProbedBriefly() {
+    openTcp(builder -> builder);
+    device = request -> request.unit() == 1 ? 500 : 20;
+    refusal = request -> request.unit() == 1 ? 0x0B : 0;
+    keepAsking(30_000);
+    assertThat(probesLasting(0, 499)).isEmpty();
+    assertThat(secondsBetween(probesLasting(500, 510)))
+        .last()
+        .satisfies(gap -> assertThat(gap).isBetween(5.0, 5.2));
+    passUntil(() -> !failureOf(read(master.unit(1), 0)).getMessage().contains("left alone"));
+    assertThat(failureOf(read(master.unit(1), 0)))
+        .isInstanceOf(DeviceException.class)
+        .hasMessageContaining("the gateway answered exception 0B to its last requests");
+  }
+
+  @Test
+  void briefProbesGetRarerWhereAGatewayGoesOnWaitingForThem() {
+    openTcp(builder -> builder);
+    killUnit1();
+    long[] busyUntil = {0};
+    device =
+        request -> {
+          busyUntil[0] = Math.max(busyUntil[0], millis()) + (request.unit() == 1 ? 1000 : 20);
+          return request.unit() == 1 ? SILENCE : (int) (busyUntil[0] - millis());
+        };
+    keepAsking(120_000);
+    assertThat(timesOf(request -> request.unit() == 1)).hasSizeBetween(10, 25);
+  }
+
+  @Test
+  void aPollWithoutAReplyGivesWayToAWriteInTimeAndIsAskedAgain() {
+    openSerial();
+    assertThat(valueOf(1, 0)).isZero();
+    device = request -> asked.size() == 2 ? SILENCE : 20;
+    Poll<Registers> poll = poll(1, 60_000, 5);
+    pass(5);
+    assertAllSucceed(write(master.unit(1), 1));
+    assertThat(asked.get(2).millis() - asked.get(1).millis()).isBetween(2650L, 2750L);
+    passUntil(() -> poll.latest().isPresent());
+    assertThat(poll.latest().orElseThrow().model().value().at(5)).isEqualTo(5);
+    assertThat(master.counters().timeouts()).isEqualTo(1);
+  }
+
+  @Test
+  void aSlowPollIsNotCutShortForOtherPollsUntilItsUnitHasLostAReply() {
+    openTcp(builder -> builder);
+    assertThat(valueOf(1, 0) + valueOf(2, 0)).isZero();
+    dead.add(1);
+    poll(1, 10_000, 1);
+    pass(5);
+    poll(2, 10_000, 2);
+    pass(9000);
+    dead.clear();
+    pass(10_000);
+    dead.add(1);
+    pass(10_000);
+    List<Long> others = timesOf(request -> request.address() == 2);
+    List<Long> own = timesOf(request -> request.address() == 1);
+    assertThat(others.get(0) - own.get(0)).isBetween(3000L, 3001L);
+    assertThat(others.get(2) - own.get(2)).isBetween(160L, 162L);
+    assertThat(own).hasSize(4);
+  }
+
+  @Test
+  void aSlowReplyToAPollThatGaveWayTeachesTheMasterToWait() {
+    openSerial();
+    assertThat(valueOf(1, 0)).isZero();
+    dead.add(1);
+    assertThat(valueOf(1, 0)).isEqualTo(-1);
+    dead.clear();
+    assertThat(valueOf(1, 0)).isZero();
+    pass(10_000);
+    device = request -> request.unit() == 1 ? 1000 : 20;
+    Poll<Registers> slow = poll(1, 5000, 1);
+    pass(5);
+    poll(2, 5000, 2);
+    pass(4900);
+    assertThat(slow.latest().orElseThrow().quality()).isEqualTo(Quality.GOOD);
+    asked.clear();
+    pass(10_000);
+    assertThat(requests()).containsExactly("1 reads 1", "2 reads 2", "1 reads 1", "2 reads 2");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "RTU, 100, 200, true",
+    "TCP, 100, 200, false",
+    "RTU, 0, 100, true",
+    "TCP, 0, 100, false"
+  })
+  void aPollDeliversWhatAUnitAnswersAndSeldomAsksForTheRest(
+      Framing framing, int first, int second, boolean shared) {
+    open(Medium.SERIAL, framing, builder -> builder);
+    List<Integer> ignored = List.of(first, second);
+    device =
+        request ->
+            request.unit() == 1 && !request.isWrite() && ignored.contains(request.address())
+                ? SILENCE
+                : 20;
+    Poll<Registers> poll = poll(1, 2000, 0, 100, 200, 300);
+    if (shared) {
+      poll(2, 2000, 5);
+    }
+    pass(first == 0 ? 20_000 : 10_000);
+    assertThat(poll.latest().orElseThrow().toMap()).containsEntry("at300", 300).hasSize(2);
+    pass(120_000);
+    asked.clear();
+    for (int i = 0; i < 400; i++, pass(700)) {
+      long made = millis();
+      assertAllSucceed(master.unit(1).sendAsync(Requests.writeSingleRegister(9, i)));
+      assertThat(millis() - made).isLessThan(700);
+      assertThat(poll.latest().orElseThrow().toMap()).containsEntry("at300", 300);
+    }
+    assertThat(timesOf(request -> request.address() == second)).hasSizeBetween(3, 6);
+    assertThat(timesOf(request -> request.address() == 300)).hasSizeGreaterThan(135);
+
+    device = request -> 20;
+    assertThat(valueOf(1, second)).as("a direct read is always sent").isEqualTo(second);
+    assertThat(passUntil(() -> poll.latest().orElseThrow().toMap().size() == 4)).isLessThan(65_000);
+  }
+
+  @Test
+  void behindAGatewayOneClientsSilentReadsCostAnotherNoReply() {
+    openSerial();
+    device = request -> request.address() == 100 || request.address() == 200 ? SILENCE : 20;
+    SlaveBuilder builder =
+        SimulatedSlaves.builder(
+            new Route("gateway", Medium.CONNECTION, null, null, null), Framing.TCP);
+    ModbusGateway.on(builder).forward(master, 1, 2);
+    Network network =
+        new Network(
+            world,
+            new Writes(world),
+            world.host,
+            SimulatedSlaves.hub(builder, world.host, worker -> worker),
+            Framing.TCP);
+    ModbusMaster careless =
+        SimulatedMasters.open(
+            network.master(1).timeout(ofSeconds(5)).restAtMost(Duration.ZERO), world.host);
+    ModbusMaster other = SimulatedMasters.open(network.master(2).timeout(ofSeconds(5)), world.host);
+    assertAllSucceed(read(other.unit(1), 0));
+    SimulatedPollers.open(world.host)
+        .poll(Registers.proxy(careless.unit(1), 100, 200), ofMillis(500))
+        .start();
+    for (int i = 0; i < 200; i++, pass(i % 7 * 100)) {
+      assertAllSucceed(read(other.unit(1 + i % 2), 300));
+    }
+    assertThat(timesOf(request -> request.address() == 100)).hasSizeBetween(3, 12);
+  }
+
+  @Test
+  void aSunSpecWalkThatEndsInSilenceKeepsItsModels() {
+    openSerial();
+    registers.putAll(
+        Map.of(40_000, 0x5375, 40_001, 0x6E53, 40_002, 1, 40_003, 66, 40_070, 103, 40_071, 50));
+    device = request -> request.address() == 40_122 || asked.size() == 3 ? SILENCE : 20;
+    SunSpecChain chain = SunSpecChain.walk(master.unit(1));
+    assertThat(chain.models()).extracting(SunSpecChain.Model::id).containsExactly(1, 103);
+    assertThat(chain.hasEnd()).isFalse();
+    assertThatThrownBy(() -> chain.baseOf(160)).hasMessageContainingAll("has no end", "40122");
+
+    registers.put(40_122, 0xFFFF);
+    device = request -> 20;
+    assertThat(SunSpecChain.walk(master.unit(1)).hasEnd()).isTrue();
+  }
+}
