@@ -87,7 +87,6 @@
               <targetTests>io.typedmodbus.simulation.*Test</targetTests>
               <!-- Its hours of virtual time would be run again for each bug that survives. -->
               <excludedTestClasses>*.NaiveComparisonTest</excludedTestClasses>
-              <excludedTestMethods>aSeedReplaysExactlyWithOrWithoutItsTrace</excludedTestMethods>
               <jvmArgs>
                 <arg>-Dsimulation.seeds=${mutation.seeds}</arg>
                 <arg>-Dsimulation.block=20</arg>

@@ -30,9 +30,12 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Devices that are particular about their connections. */
 class ConnectionsTest {
@@ -184,6 +187,32 @@ class ConnectionsTest {
     assertThatThrownBy(ModbusMaster.listen(Scope.LOOPBACK, master.port())::open)
         .isInstanceOf(LinkException.class)
         .hasMessageContaining("choose a free port");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"TCP", "RTU"})
+  void heartbeatsBetweenCallsDoNotPileUp(Framing framing) throws Exception {
+    LongAdder discarded = new LongAdder();
+    ModbusMaster master =
+        scope.own(
+            ModbusMaster.listen(Scope.LOOPBACK, 0)
+                .framing(framing)
+                .timeout(Scope.PATIENT)
+                .trace(
+                    frame ->
+                        discarded.add(frame.direction() == TracedFrame.Direction.DISCARDED ? 1 : 0))
+                .open());
+    Peer modem = scope.own(Peer.connectTo(master.port()));
+    for (int id = 1; id <= 3; id++) {
+      Future<int[]> call = scope.fork(() -> master.unit(1).send(REQUEST));
+      modem
+          .expect(Hex.frame(framing, id, "01 03 0000 0001"))
+          .send(Hex.frame(framing, id, "01 03 02 002A"));
+      assertThat(call.get()).containsExactly(42);
+      long before = discarded.sum();
+      modem.send(Hex.of("IMEI:0123456789".repeat(2000).getBytes(StandardCharsets.US_ASCII)));
+      Scope.await("them to be read", () -> discarded.sum() >= before + 29);
+    }
   }
 
   @Test

@@ -67,7 +67,7 @@ class SimulationTest {
 
   @Test
   void aSeedReplaysExactlyWithOrWithoutItsTrace() {
-    for (long seed = 0; seed < 30; seed++) {
+    for (long seed = 0; seed < Math.min(30, BLOCK); seed++) {
       World traced = Stories.play(seed, true);
 
       assertThat(Stories.play(seed, true).report()).isEqualTo(traced.report()).contains(" ms  ");

@@ -1,6 +1,9 @@
 package io.typedmodbus.support;
 
+import java.io.OutputStream;
 import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
 import java.security.KeyStore;
@@ -11,6 +14,7 @@ import java.util.concurrent.Callable;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509KeyManager;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.DERUTF8String;
 import org.bouncycastle.asn1.x500.X500Name;
@@ -64,6 +68,21 @@ public final class Authority {
           factory.init(store, new char[0]);
           return factory;
         });
+  }
+
+  /** Writes a key store with a new key for an address, for another process to use. */
+  public Path save(String address, Path file, String password) throws Exception {
+    X509KeyManager manager = (X509KeyManager) issue(address, null).getKeyManagers()[0];
+    KeyStore store = emptyStore();
+    store.setKeyEntry(
+        "own",
+        manager.getPrivateKey("own"),
+        password.toCharArray(),
+        manager.getCertificateChain("own"));
+    try (OutputStream out = Files.newOutputStream(file)) {
+      store.store(out, password.toCharArray());
+    }
+    return file;
   }
 
   public TrustManagerFactory trust() {

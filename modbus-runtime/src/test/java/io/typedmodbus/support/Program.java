@@ -72,6 +72,17 @@ public final class Program implements AutoCloseable {
     throw new IOException("the program ended without \"" + text + "\":\n" + seen);
   }
 
+  /** Sends a line to the program. */
+  public Program tell(String line) throws IOException {
+    process.outputWriter(StandardCharsets.UTF_8).append(line).append('\n').flush();
+    return this;
+  }
+
+  /** Sends a signal, such as STOP or CONT, to the program. */
+  public void signal(String name) throws IOException, InterruptedException {
+    run("bash", "-c", "kill -" + name + " " + process.pid());
+  }
+
   @Override
   public void close() {
     process.destroy();

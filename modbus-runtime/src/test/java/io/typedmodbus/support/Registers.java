@@ -12,6 +12,7 @@ import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.value.Format;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** A model with one plain register at each of some addresses, named by its address. */
 public final class Registers {
@@ -44,5 +45,10 @@ public final class Registers {
 
   public int at(int address) {
     return values.get(address);
+  }
+
+  @Override
+  public String toString() {
+    return new TreeMap<>(values).toString();
   }
 }

@@ -50,7 +50,7 @@ final class Outages {
    */
   Failure secondMaster(int unit, Request<?> request) {
     String news =
-        "second master on the bus asked unit "
+        "second master asked unit "
             + unit
             + " to "
             + request
