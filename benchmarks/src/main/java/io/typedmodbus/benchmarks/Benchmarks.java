@@ -2,6 +2,7 @@ package io.typedmodbus.benchmarks;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 
 /** Runs the benchmarks and prints their tables as Markdown. */
@@ -11,10 +12,12 @@ public final class Benchmarks {
 
   private Benchmarks() {}
 
-  /** Runs the named parts, or with no argument all of them. */
+  /** Runs the named parts, or with no argument all of them; or "beside" with a runtime's jar. */
   public static void main(String[] args) throws Exception {
-    if (!PARTS.containsAll(List.of(args))) {
-      throw new IllegalArgumentException("the parts are " + PARTS);
+    boolean beside = args.length == 2 && args[0].equals("beside") && Files.exists(Path.of(args[1]));
+    if (!beside && !PARTS.containsAll(List.of(args))) {
+      throw new IllegalArgumentException(
+          "the parts are " + PARTS + ", or beside and the path of a jar");
     }
     System.out.printf(
         "%s %s, %d cores, Java %s%n",
@@ -23,6 +26,10 @@ public final class Benchmarks {
         Runtime.getRuntime().availableProcessors(),
         Runtime.version());
     build();
+    if (beside) {
+      Throughput.beside(Path.of(args[1]));
+      return;
+    }
     for (String part : args.length == 0 ? PARTS : List.of(args)) {
       System.out.println("\n" + part);
       switch (part) {

@@ -38,12 +38,21 @@ final class Child implements AutoCloseable {
   private final Process process;
 
   Child(Class<?> main, Object... arguments) throws IOException {
+    this("", main, arguments);
+  }
+
+  /** Runs with another build of the runtime, which goes first on the class path. */
+  static Child with(Path runtime, Class<?> main, Object... arguments) throws IOException {
+    return new Child(runtime + File.pathSeparator, main, arguments);
+  }
+
+  private Child(String firstOnPath, Class<?> main, Object... arguments) throws IOException {
     this(
         List.of(
             tool("java"),
             "-Xmx256m",
             "-cp",
-            System.getProperty("java.class.path") + File.pathSeparator + BUILT,
+            firstOnPath + System.getProperty("java.class.path") + File.pathSeparator + BUILT,
             main.getName()),
         arguments);
   }

@@ -3,6 +3,7 @@ package io.typedmodbus.benchmarks;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,6 +15,7 @@ import java.util.stream.Stream;
 final class Throughput {
   // A JVM keeps its luck in compilation and placement, so several of each are measured.
   private static final int FORKS = 2;
+  private static final int FORKS_BESIDE = 3;
 
   private record Load(String name, int inFlight, int connections, int registers) {}
 
@@ -21,18 +23,25 @@ final class Throughput {
     Map<String, Contest.Contender> of(Load load, Throughput processes) throws IOException;
   }
 
+  private static final List<Load> SLAVE_LOADS =
+      List.of(
+          new Load("one at a time, 10 registers", 1, 1, 10),
+          new Load("one at a time, 120 registers", 1, 1, 120),
+          new Load("16 in flight, 10 registers", 16, 1, 10),
+          new Load("16 in flight, 120 registers", 16, 1, 120),
+          new Load("64 connections, 10 registers", 1, 64, 10));
+  private static final List<Load> MASTER_LOADS =
+      List.of(new Load("10 registers", 1, 1, 10), new Load("120 registers", 1, 1, 120));
+  private static final Load PIPELINING_MASTER = new Load("16 in flight, 10 registers", 16, 1, 10);
+  private static final String EARLIER = "earlier";
+
   private final Map<String, Child> children = new HashMap<>();
 
   private Throughput() {}
 
   static void slaves() throws IOException {
     run(
-        List.of(
-            new Load("one at a time, 10 registers", 1, 1, 10),
-            new Load("one at a time, 120 registers", 1, 1, 120),
-            new Load("16 in flight, 10 registers", 16, 1, 10),
-            new Load("16 in flight, 120 registers", 16, 1, 120),
-            new Load("64 connections, 10 registers", 1, 64, 10)),
+        SLAVE_LOADS,
         columns("j2mod", "libmodbus"),
         (load, processes) -> {
           Map<String, Contest.Contender> field = new HashMap<>();
@@ -48,7 +57,7 @@ final class Throughput {
 
   static void masters() throws IOException {
     run(
-        List.of(new Load("10 registers", 1, 1, 10), new Load("120 registers", 1, 1, 120)),
+        MASTER_LOADS,
         columns("j2mod", "digitalpetri"),
         (load, processes) -> {
           Map<String, Contest.Contender> field = new HashMap<>();
@@ -61,7 +70,7 @@ final class Throughput {
           return field;
         });
     run(
-        List.of(new Load("16 in flight, 10 registers", 16, 1, 10)),
+        List.of(PIPELINING_MASTER),
         List.of("digitalpetri", "meter"),
         (load, processes) ->
             Map.of(
@@ -69,6 +78,40 @@ final class Throughput {
                 processes.master("digitalpetri", Model.METER, load),
                 "meter",
                 processes.master("ours", Model.METER, load)));
+  }
+
+  /** Each row of the slave and the master, beside another build of the runtime. */
+  static void beside(Path runtime) throws IOException {
+    List<String> columns = List.of(EARLIER, "ours");
+    for (Model model : List.of(Model.METER, Model.FLOATS)) {
+      System.out.println("\nslave, " + model.label());
+      run(
+          SLAVE_LOADS,
+          columns,
+          FORKS_BESIDE,
+          (load, processes) -> {
+            processes.child(EARLIER, () -> Child.with(runtime, SlaveProcess.class, "ours"));
+            return Map.of(
+                EARLIER,
+                processes.slave(EARLIER, model, load),
+                "ours",
+                processes.slave("ours", model, load));
+          });
+      System.out.println("\nmaster, " + model.label());
+      run(
+          Stream.concat(MASTER_LOADS.stream(), Stream.of(PIPELINING_MASTER)).toList(),
+          columns,
+          FORKS_BESIDE,
+          (load, processes) -> {
+            processes.child(
+                "master " + EARLIER, () -> Child.with(runtime, MasterProcess.class, "ours"));
+            return Map.of(
+                EARLIER,
+                processes.master(EARLIER, model, load),
+                "ours",
+                processes.master("ours", model, load));
+          });
+    }
   }
 
   /** Each second way of driving, beside the library without it. */
@@ -121,8 +164,13 @@ final class Throughput {
   }
 
   private static void run(List<Load> loads, List<String> columns, Field field) throws IOException {
+    run(loads, columns, FORKS, field);
+  }
+
+  private static void run(List<Load> loads, List<String> columns, int forks, Field field)
+      throws IOException {
     Map<Load, Contest> contests = new LinkedHashMap<>();
-    for (int fork = 0; fork < FORKS; fork++) {
+    for (int fork = 0; fork < forks; fork++) {
       Throughput processes = new Throughput();
       try {
         for (Load load : loads) {
