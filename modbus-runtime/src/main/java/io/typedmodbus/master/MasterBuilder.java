@@ -318,8 +318,11 @@ public final class MasterBuilder {
   }
 
   ModbusMaster open(Supplier<Scheduler> scheduler, boolean inBackground) {
+    return open(scheduler, inBackground, listens ? bind() : null);
+  }
+
+  ModbusMaster open(Supplier<Scheduler> scheduler, boolean inBackground, @Nullable DialIn dialIn) {
     link.swappedCrc = quirks.contains(Quirk.SWAPPED_CRC);
-    DialIn dialIn = listens ? bind() : null;
     AutoCloseable unfinished = dialIn;
     try {
       Route route = dialIn == null ? link.route() : dialIn.route();

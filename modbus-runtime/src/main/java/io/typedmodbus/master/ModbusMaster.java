@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class ModbusMaster implements AutoCloseable {
   private final MasterSettings settings;
 
-  private final MasterDriver driver;
+  final MasterDriver driver;
   private final Sender sender;
   private final Counters counters;
   private final @Nullable DialIn dialIn;

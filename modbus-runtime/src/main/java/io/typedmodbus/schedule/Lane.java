@@ -20,6 +20,7 @@ final class Lane implements Executor {
   private final Queue<Runnable> tasks = new ArrayDeque<>(2);
   private final Runnable drainOnLoop = this::drainOnLoop;
   private boolean draining;
+  private boolean justOvertaken;
   private int quickTasks;
 
   /** {@code loop} takes a task for the I/O thread, or returns false. */
@@ -40,12 +41,19 @@ final class Lane implements Executor {
   }
 
   private synchronized void overtake() {
+    // After two in a row the rest are likely to block too, and would each hold up the next.
+    while (justOvertaken && !tasks.isEmpty()) {
+      Runnable task = tasks.remove();
+      threads.execute(() -> Log.notify("A task", Runnable::run, task));
+    }
+    justOvertaken = true;
     quickTasks = 0;
     start();
   }
 
   private void start() {
     draining = !tasks.isEmpty();
+    justOvertaken &= draining;
     if (draining && !(isQuick() && loop.test(drainOnLoop))) {
       threads.execute(() -> drain(false));
     }
@@ -69,6 +77,7 @@ final class Lane implements Executor {
     for (long began = System.nanoTime(); relief.run(task, share > 1); ) {
       long now = System.nanoTime();
       synchronized (this) {
+        justOvertaken = false;
         quickTasks = now - began < QUICK_NANOS ? Math.min(PROOF_OF_QUICKNESS, quickTasks + 1) : 0;
         // The loop gets back to its channels after the tasks that were here at the start.
         share = onLoop ? share - 1 : tasks.size();

@@ -10,8 +10,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
 /**
- * A timer, and two sets of workers that come and go with demand. Users' code has a set of its own,
- * so that it cannot keep links from being opened or calls from going on.
+ * A timer, and sets of workers that come and go with demand. Users' code has a set of its own, so
+ * that it cannot keep links from being opened or calls from going on.
  */
 final class Pool {
   static final long JOIN_NANOS = TimeUnit.SECONDS.toNanos(1);
@@ -24,6 +24,10 @@ final class Pool {
 
   final Workers own = workers("worker");
   final Workers forUsers = workers("callback");
+
+  /** Gives tasks to users' executors, which may block or run them in place. */
+  final Workers handOver = workers("hand-over");
+
   final Pauses pauses;
 
   @SuppressWarnings("FutureReturnValueIgnored") // it ends with the timer
@@ -79,6 +83,7 @@ final class Pool {
     timer.shutdownNow();
     own.close();
     forUsers.close();
+    handOver.close();
     join(alive);
   }
 

@@ -40,7 +40,7 @@ public final class Threads implements Scheduler {
     this.forUsers =
         usersExecutor == null
             ? pool.forUsers
-            : task -> pool.own.execute(() -> handOver(task, usersExecutor));
+            : task -> pool.handOver.execute(() -> handOver(task, usersExecutor));
   }
 
   private void handOver(Runnable task, Executor executor) {
@@ -127,7 +127,7 @@ public final class Threads implements Scheduler {
 
   @Override
   public boolean isOverloaded() {
-    return usersExecutor == null && pool.forUsers.isFull();
+    return (usersExecutor == null ? pool.forUsers : pool.handOver).isFull();
   }
 
   @Override

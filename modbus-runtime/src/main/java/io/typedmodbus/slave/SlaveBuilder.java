@@ -201,6 +201,14 @@ public final class SlaveBuilder extends UnitsBuilder<SlaveBuilder> {
     }
   }
 
+  /**
+   * A user's executor may have any number, but each stuck request keeps its connection's memory.
+   */
+  private int handlerThreads(Service service) {
+    long connections = maxMemory / Admission.bytesFor(service.newParser(), link.tls() != null);
+    return link.executor == null ? Threads.MOST_FOR_USERS : (int) Math.min(connections, 1 << 24);
+  }
+
   /** Checks the settings. A simulation passes a wrapper that makes handlers take time. */
   Function<Scheduler, Hub> hubMaker(UnaryOperator<Worker> wrapper) {
     LineSettings line = link.line();
@@ -211,7 +219,7 @@ public final class SlaveBuilder extends UnitsBuilder<SlaveBuilder> {
             line.medium() == Medium.CONNECTION ? idleTimeout : 0,
             frameTimeout,
             maxMemory,
-            link.executor == null ? Threads.MOST_FOR_USERS / 4 : Integer.MAX_VALUE);
+            handlerThreads(service));
     return scheduler ->
         new Hub(scheduler, settings, service.monitor(), () -> wrapper.apply(new Dispatch(service)));
   }

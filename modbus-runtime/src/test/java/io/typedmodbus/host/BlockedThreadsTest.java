@@ -71,7 +71,7 @@ class BlockedThreadsTest {
     Handler bad =
         new StreamHandler() {
           @Override
-          public void publish(LogRecord line) {
+          public synchronized void publish(LogRecord line) {
             logging.countDown();
             if (throwsInstead) {
               throw new NoClassDefFoundError("the formatter");
@@ -183,6 +183,31 @@ class BlockedThreadsTest {
     assertThat(CompletableFuture.allOf(blocked.toArray(CompletableFuture<?>[]::new)))
         .succeedsWithin(Scope.PATIENT);
     Scope.await("calls to be taken again", () -> !unit.sendAsync(READ).isCompletedExceptionally());
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void callbacksThatBlockOnAUsersExecutorHoldUpNothing(boolean runsInPlace) throws Exception {
+    Semaphore answers = new Semaphore(0);
+    ModbusSlave slave =
+        scope.serve(
+            builder ->
+                builder
+                    .unit(1, bank)
+                    .beforeRequest(
+                        request -> {
+                          answers.acquireUninterruptibly();
+                          return Verdict.allow();
+                        }));
+    Executor executor = runsInPlace ? Runnable::run : scope.own(new OwnThreads());
+    ModbusUnit unit = scope.connect(slave.port(), builder -> builder.executor(executor)).unit(1);
+    IntStream.range(0, 1000)
+        .forEach(i -> assertThat(unit.sendAsync(READ).thenRun(release::join)).isNotDone());
+    answers.release(1_000_000);
+    Scope.await(
+        "the callbacks", () -> release.getNumberOfDependents() == (runsInPlace ? 512 : 1000));
+    ModbusUnit other = runsInPlace ? scope.connect(slave.port(), builder -> builder).unit(1) : unit;
+    assertThat(other.sendAsync(READ).thenApply(values -> values[0])).succeedsWithin(Scope.PATIENT);
   }
 
   @Test

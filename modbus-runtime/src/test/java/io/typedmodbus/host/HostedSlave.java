@@ -1,6 +1,7 @@
 package io.typedmodbus.host;
 
 import io.typedmodbus.slave.ModbusSlave;
+import io.typedmodbus.slave.RegisterBank;
 import io.typedmodbus.slave.RegisterSpan;
 import io.typedmodbus.slave.SlaveHandler;
 import java.io.BufferedReader;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 
 /** A slave in a process of its own. It prints its port, and obeys one command a line. */
 public final class HostedSlave {
@@ -47,6 +49,7 @@ public final class HostedSlave {
       System.out.println("done " + line + " " + (line.equals("written") ? WRITTEN : ""));
     }
     slave.close();
+    System.exit(0);
   }
 
   private static void obey(String command) throws InterruptedException {
@@ -61,6 +64,10 @@ public final class HostedSlave {
           hog.join();
         }
       }
+      case "more slaves" ->
+          IntStream.range(0, 25)
+              .forEach(
+                  i -> ModbusSlave.at("tcp://127.0.0.1:0").unit(1, new RegisterBank()).start());
       case "threads" -> System.out.println("threads " + Thread.getAllStackTraces().size());
       default -> {}
     }

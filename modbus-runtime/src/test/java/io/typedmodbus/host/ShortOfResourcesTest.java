@@ -82,6 +82,13 @@ class ShortOfResourcesTest {
   }
 
   @Test
+  void manySlavesShareOneReserveOfDescriptors() throws Exception {
+    start("ulimit -n 160", TCP);
+    order("more slaves");
+    connect().send(READ).expect(REPLY);
+  }
+
+  @Test
   void itOutlastsALackOfThreads() throws Exception {
     start(
         "ulimit -v 4000000; export MALLOC_ARENA_MAX=1",
@@ -131,7 +138,8 @@ class ShortOfResourcesTest {
     byte[] writes = Hex.bytes(write(100, 1).repeat(1000));
     for (int i = 0; i < 300; i++) {
       SocketChannel client =
-          scope.own(SocketChannel.open(new InetSocketAddress(Scope.LOOPBACK, port)));
+          scope.own(
+              SocketChannel.open(new InetSocketAddress(InetAddress.getLoopbackAddress(), port)));
       client.setOption(StandardSocketOptions.SO_SNDBUF, writes.length).configureBlocking(false);
       assertThat(client.write(ByteBuffer.wrap(writes))).isGreaterThan(writes.length / 4);
     }

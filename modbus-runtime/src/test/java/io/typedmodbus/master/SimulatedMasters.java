@@ -15,4 +15,15 @@ public final class SimulatedMasters {
   public static ModbusMaster open(MasterBuilder builder, Scheduler scheduler) {
     return builder.open(() -> scheduler, true);
   }
+
+  /**
+   * Opens a master that listens on no real port. Its route gives the wire of each {@link #dialIn}.
+   */
+  public static ModbusMaster listen(MasterBuilder builder, Scheduler scheduler) {
+    return builder.listening().open(() -> scheduler, true, null);
+  }
+
+  public static void dialIn(ModbusMaster master) {
+    master.driver.dialledIn();
+  }
 }

@@ -6,13 +6,20 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.typedmodbus.QueueFullException;
+import io.typedmodbus.annotation.DataType;
+import io.typedmodbus.annotation.Endianness;
 import io.typedmodbus.device.AsyncProxy;
 import io.typedmodbus.device.DeviceProxy;
+import io.typedmodbus.device.Field;
+import io.typedmodbus.device.Layout;
+import io.typedmodbus.device.Shape;
 import io.typedmodbus.device.WriteBatch;
 import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.poll.Poll;
 import io.typedmodbus.poll.Quality;
+import io.typedmodbus.poll.SimulatedPollers;
 import io.typedmodbus.support.Registers;
+import io.typedmodbus.value.Format;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -68,12 +75,15 @@ class CallOrderTest extends ScriptedBus {
     device = request -> 900;
     CompletableFuture<?> batch = batch(master.unit(1), 1, 2, 3, 4, 5);
     CompletableFuture<?> write = write(master.unit(1), 9);
+    Poll<Registers> poll = poll(1, 60_000, 40);
     assertThat(failureOf(read(master.unit(1), 0)))
         .hasMessageContaining("for earlier writes to its unit");
     assertThat(failureOf(write).isOutcomeUnknown()).isFalse();
     assertThat(millis()).isBetween(3000L, 3002L);
     assertAllSucceed(batch);
-    assertThat(asked).hasSize(5);
+    passUntil(() -> poll.latest().isPresent());
+    assertThat(poll.latest().orElseThrow().model().value().at(40)).as("a poll waits").isEqualTo(5);
+    assertThat(asked).hasSize(6);
   }
 
   @Test
@@ -256,5 +266,76 @@ class CallOrderTest extends ScriptedBus {
             "2 reads 0",
             "0 writes 3",
             "4 reads 0");
+  }
+
+  @Test
+  void onlyCallsThatWaitCountTowardsTheLimit() {
+    openTcp(builder -> builder.maxQueued(2).timeout(ofSeconds(60)));
+    device = request -> 5000;
+    ModbusUnit unit = master.unit(1);
+    CompletableFuture<?> running = read(unit, 0);
+    pass(1);
+    Poll<Registers> expiring =
+        SimulatedPollers.open(world.host)
+            .poll(Registers.proxy(unit.withTimeout(ofSeconds(1)), 0), ofSeconds(60))
+            .start();
+    passUntil(() -> expiring.latest().isPresent());
+    poll(2, 60_000, 0);
+    pass(1);
+    CompletableFuture<Void> cancelled = batch(unit, 1, 2);
+    List<CompletableFuture<?>> waiting = new ArrayList<>(List.of(read(unit.withLowPriority(), 1)));
+    pass(1);
+    assertThat(failureOf(read(unit, 2))).isInstanceOf(QueueFullException.class);
+    cancelled.cancel(false);
+    waiting.add(read(unit, 3));
+    assertThat(failureOf(read(unit, 4))).isInstanceOf(QueueFullException.class);
+    assertAllSucceed(running, waiting.get(0), waiting.get(1));
+  }
+
+  @Test
+  void aWriteOfLowPriorityThatIsRepeatedStaysAheadOfNewerOnes() {
+    openTcp(builder -> builder.busyRetries(1));
+    refusal = request -> asked.size() == 1 ? 6 : 0;
+    CompletableFuture<?> first = write(master.unit(1).withLowPriority(), 1);
+    pass(1);
+    assertAllSucceed(write(master.unit(1), 2), first);
+    assertThat(requests()).containsExactly("1 writes 1", "1 writes 1", "1 writes 2");
+  }
+
+  @Test
+  void theBitsOfTwoProxiesAreModifiedOneAfterTheOther() {
+    openSerial();
+    registers.put(0, 0x100);
+    List<CompletableFuture<Void>> writes = new ArrayList<>();
+    for (int bit = 0; bit < 2; bit++) {
+      Shape<boolean[]> shape = Shape.ofClass(() -> new boolean[1]);
+      shape.field(
+          Field.holdingRegister(
+              "flag",
+              0,
+              Format.of(DataType.UINT16, Endianness.BIG_ENDIAN).bits(bit, 1).toBoolean()),
+          model -> model[0],
+          (model, value) -> model[0] = value);
+      Layout<boolean[]> layout = Layout.builder("Flags", shape).maskWrite(false).build();
+      writes.add(
+          new DeviceProxy<>(layout, master.unit(1), 0) {}.batch()
+              .set(layout.point("flag"), true)
+              .writeAsync());
+    }
+    assertAllSucceed(writes.get(0), writes.get(1));
+    assertThat(requests())
+        .containsExactly("1 reads 0", "1 writes 257", "1 reads 0", "1 writes 259");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, true, 2", "1, false, 2", "1, true, 1"})
+  void onlyAWriteThatMayBeRepeatedKeepsTheNextCallFromJoiningIt(
+      int retries, boolean firstWrites, int sent) {
+    openTcp(builder -> builder.maxInFlight(2).writeRetries(retries));
+    CompletableFuture<?> first = firstWrites ? write(master.unit(1), 1) : read(master.unit(1), 0);
+    CompletableFuture<?> second = write(master.unit(1), 2);
+    pass(5);
+    assertThat(asked).hasSize(sent);
+    assertAllSucceed(first, second);
   }
 }

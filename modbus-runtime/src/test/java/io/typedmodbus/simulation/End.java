@@ -6,9 +6,11 @@ import io.typedmodbus.link.wire.Wire;
 import io.typedmodbus.schedule.Scheduler;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -28,6 +30,10 @@ final class End implements Wire {
   Runnable onUnread = () -> {};
 
   int requests;
+  boolean discarded;
+
+  /** The sizes of its first ten writes. */
+  final List<Integer> writeSizes = new ArrayList<>(0);
 
   /** Whether the peer has vanished without a word, so that nothing passes either way. */
   boolean halfOpen;
@@ -173,6 +179,9 @@ final class End implements Wire {
   public void write(byte[] buffer, int length, Peer to) {
     byte[] bytes = Arrays.copyOf(buffer, length);
     world.trace(() -> peer.name() + " -> " + HEX.formatHex(bytes) + (blocked ? " (stuck)" : ""));
+    if (writeSizes.size() < 10) {
+      writeSizes.add(length);
+    }
     onHandOver.accept(bytes);
     if (blocked) {
       stuck.add(bytes);
@@ -193,6 +202,7 @@ final class End implements Wire {
 
   @Override
   public void discardUnsent() {
+    discarded = true;
     stuck.clear();
   }
 

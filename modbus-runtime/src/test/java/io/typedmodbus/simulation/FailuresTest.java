@@ -5,26 +5,34 @@ import static io.typedmodbus.simulation.World.SECOND;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.typedmodbus.DeviceException;
 import io.typedmodbus.LinkException;
 import io.typedmodbus.MalformedReplyException;
 import io.typedmodbus.ModbusException;
+import io.typedmodbus.ModbusTimeoutException;
 import io.typedmodbus.frame.Framing;
 import io.typedmodbus.link.line.Medium;
 import io.typedmodbus.master.ConnectionState;
 import io.typedmodbus.master.MasterBuilder;
 import io.typedmodbus.master.ModbusUnit;
+import io.typedmodbus.master.Quirk;
+import io.typedmodbus.master.driver.UnitAccess;
+import io.typedmodbus.pdu.Request;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.schedule.Log;
 import io.typedmodbus.support.Hex;
 import io.typedmodbus.support.Logs;
 import io.typedmodbus.support.Scope;
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.LongSupplier;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.IntStream;
@@ -162,7 +170,7 @@ class FailuresTest extends ScriptedBus {
   }
 
   @ParameterizedTest
-  @CsvSource({"3000, 3, 1 71 191 411", "400, 3, 1 71 181 281"})
+  @CsvSource({"3000, 3, 1 71 191 411", "400, 3, 1 71 181 280"})
   void thePausesAfterABusyReplyDoubleAndFitTheTimeOut(int timeout, int retries, String times) {
     openTcp(builder -> builder.timeout(ofMillis(timeout)).busyRetries(retries));
     device = request -> 20;
@@ -195,8 +203,7 @@ class FailuresTest extends ScriptedBus {
 
   @Test
   void aFailureSaysWhereTheTimeWent() {
-    openTcp(
-        builder -> builder.pauseAfterConnect(ofMillis(1000)).pauseBetweenRequests(ofMillis(2000)));
+    openTcp(builder -> builder.pauseAfterConnect(ofSeconds(1)).pauseBetweenRequests(ofSeconds(2)));
     ModbusUnit hasty = master.unit(1).withTimeout(ofMillis(100));
     pass(100);
     assertThat(failureOf(read(hasty, 0)))
@@ -213,7 +220,7 @@ class FailuresTest extends ScriptedBus {
         .hasMessageContaining("waited 100 ms for pauseBetweenRequests");
     pass(2000);
     first = read(hasty.withTimeout(ofMillis(2500)), 0);
-    assertThat(failureOf(read(master.unit(1).withTimeout(ofMillis(5000)), 0)))
+    assertThat(failureOf(read(master.unit(1).withTimeout(ofSeconds(5)), 0)))
         .hasMessageContaining("waited 4500 ms for its turn on the link");
     assertThat(first).isCompletedExceptionally();
   }
@@ -397,5 +404,193 @@ class FailuresTest extends ScriptedBus {
     } finally {
       log.setLevel(Level.OFF);
     }
+  }
+
+  @Test
+  void aLinkThatOpensOnlyToBeLostIsDownUntilItHasAnswered() {
+    Logger log = Logger.getLogger("io.typedmodbus");
+    log.setLevel(Level.INFO);
+    try (Logs logs = new Logs()) {
+      openTcp(builder -> builder);
+      for (boolean answers : List.of(false, true, true)) {
+        device = request -> answers && request.address() == 0 ? 20 : SILENCE;
+        assertThat(answers && valueOf(1, 0) != 0).isFalse();
+        world.after(10 * MS, () -> wire().end(new IOException("reset")));
+        assertThat(valueOf(1, 1)).isEqualTo(-1);
+        pass(1000);
+      }
+      Log.flush(Scope.PATIENT.toNanos());
+      assertThat(logs.about("link to bus"))
+          .satisfiesExactly(
+              line -> assertThat(line).contains("is down: the link was lost: reset"),
+              line -> assertThat(line).endsWith("is back after 1.0 s"));
+    } finally {
+      log.setLevel(Level.OFF);
+    }
+  }
+
+  @Test
+  void theHintsAboutAConnectionStartAfreshWithEachOne() {
+    openTcp(builder -> builder);
+    device = request -> request.address() == 0 ? 20 : SILENCE;
+    assertThat(valueOf(1, 0) + valueOf(1, 0)).isZero();
+    for (String words : List.of("reset.", "another master may hold it")) {
+      world.after(10 * MS, () -> wire().end(new IOException("reset")));
+      assertThat(failureOf(read(master.unit(1), 1))).hasMessageContaining(words);
+    }
+  }
+
+  @Test
+  void aModelIsToldWhichNumberingToTry() {
+    openTcp(builder -> builder);
+    device = request -> 20;
+    refusal = request -> 2;
+    Request<int[]> named = Requests.readHoldingRegisters(0, 1).about("Meter.volts");
+    ModbusUnit fromOne = (ModbusUnit) UnitAccess.of(master.unit(1)).countingFromOne();
+    assertThat(failureOf(master.unit(1).sendAsync(named)))
+        .hasMessageStartingWith("Meter.volts: unit 1")
+        .hasMessageEndingWith("ONE_BASED.");
+    assertThat(failureOf(fromOne.sendAsync(named))).hasMessageEndingWith("ZERO_BASED.");
+  }
+
+  @Test
+  void aNumberIsReadWithoutBoxingOrElseTheFailureIsThrown() {
+    openTcp(builder -> builder);
+    UnitAccess unit = UnitAccess.of(master.unit(1));
+    LongSupplier read =
+        () -> unit.sender().read(unit.target(), Requests.readHoldingRegisters(7, 1), pdu -> pdu[3]);
+    assertThatThrownBy(read::getAsLong)
+        .isInstanceOfSatisfying(
+            ModbusTimeoutException.class, failure -> assertThat(failure.wasSent()).isTrue());
+    device = request -> 20;
+    assertThat(read.getAsLong()).isEqualTo(7);
+  }
+
+  @Test
+  void anInterruptedCallLeavesItsAttemptAndTheNextCallAlone() {
+    openTcp(builder -> builder);
+    device = request -> request.address() == 1 ? 100 : 20;
+    world.after(10 * MS, Thread.currentThread()::interrupt);
+    assertThatThrownBy(() -> master.unit(1).readHoldingRegisters(1, 1))
+        .hasMessageContaining("interrupted");
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(millis()).isLessThan(15);
+    assertThat(master.unit(1).readHoldingRegisters(2, 1)).containsExactly(2);
+    assertThat(asked.get(1).millis()).isGreaterThanOrEqualTo(100);
+  }
+
+  @Test
+  void aCallThatWaitedBehindARepeatTellsOfItsOwnLastProblem() {
+    openTcp(builder -> builder.busyRetries(5).timeout(ofMillis(500)));
+    device = request -> request.unit() == 1 ? 20 : SILENCE;
+    refusal = request -> 6;
+    CompletableFuture<?> busy = write(master.unit(1), 1);
+    pass(1);
+    assertThat(read(master.unit(2), 0)).isNotDone();
+    assertThat(failureOf(busy))
+        .hasMessageContaining(
+            "exception 06 (server device busy) for as long as the time-out allowed")
+        .matches(failure -> !failure.isOutcomeUnknown());
+  }
+
+  @Test
+  void exceptionZeroIsStillARefusal() {
+    openSerial();
+    send(20, Hex.rtu("01 83 00"));
+    assertThat(failureOf(read(master.unit(1), 0)))
+        .hasMessageStartingWith("unit 1 at bus answered exception 00");
+    assertThat(master.counters().exceptions()).isEqualTo(1);
+  }
+
+  @Test
+  void aDamagedDatagramIsNamed() {
+    open(Medium.DATAGRAM, Framing.TCP, builder -> builder);
+    send(0, "0001 0000 0005 01");
+    pass(1);
+    send(20, "0001 0000 0005 01");
+    assertThat(failureOf(read(master.unit(1), 0)))
+        .hasMessageContaining("bytes came, but no whole reply");
+  }
+
+  @Test
+  void aPeerThatClosesAnIdleLinkFirstIsNotDialledAgain() {
+    open(
+        Medium.STREAM,
+        Framing.TCP,
+        builder -> builder.closeWhenIdle(ofSeconds(5)).pauseBetweenRequests(ofMillis(500)));
+    device = request -> 20;
+    assertThat(valueOf(1, 0)).isZero();
+    wire().end(new EOFException("closed"));
+    pass(100);
+    CompletableFuture<?> next = read(master.unit(1), 0);
+    assertThat(passUntil(() -> wires.size() == 2)).isBetween(399L, 401L);
+    assertAllSucceed(next);
+    assertThat(master.counters().reconnects()).isZero();
+  }
+
+  @Test
+  void waitingForALinkTellsWhyItIsNotOpen() {
+    unplugged = true;
+    openTcp(builder -> builder);
+    assertThatThrownBy(() -> master.awaitConnected(Duration.ZERO))
+        .hasMessageContaining("unplugged");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void whatAnIdleLinkHasNotDeliveredIsDiscardedOnlyAfterTrouble(boolean trouble) {
+    openTcp(builder -> builder.closeWhenIdle(ofMillis(100)));
+    device = request -> trouble ? SILENCE : 20;
+    assertThat(valueOf(1, 0)).isEqualTo(trouble ? -1 : 0);
+    pass(200);
+    assertThat(wire().discarded).isEqualTo(trouble);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, set tolerate(Quirk.TRAILING_BYTES).", "false, or TLS?"})
+  void paddingThatLooksLikeABadHeaderIsNamed(boolean lengthIsTolerated, String ending) {
+    openTcp(builder -> lengthIsTolerated ? builder.tolerate(Quirk.MBAP_LENGTH) : builder);
+    send(20, "FFFF FFFF FFFF FFFF" + Hex.mbap(1, "02 03 02 0000"));
+    assertThat(failureOf(read(master.unit(1), 0))).hasMessageEndingWith(ending);
+  }
+
+  @Test
+  void aBadReplyBehindAnEchoGetsNoAdviceOnQuirks() {
+    openSerial();
+    send(5, "00" + Hex.rtu("01 03 0000 0001") + Hex.rtu("02 03 02 0000"));
+    assertThat(failureOf(read(master.unit(1), 0)))
+        .hasMessageNotContaining("tolerate")
+        .hasMessageContaining("so set echo()");
+  }
+
+  @Test
+  void anEchoIsTakenOutBeforeAPartOfItPassesForAReply() {
+    openSerial();
+    // The first seven bytes of this request are a valid reply to it.
+    String request = Hex.rtu("04 03 02B0 0001");
+    assertThat(request).startsWith(Hex.rtu("04 03 02 B000"));
+    send(2, request.substring(0, 14));
+    send(4, request.substring(14));
+    device = asked -> 20;
+    assertThat(valueOf(4, 0x2B0)).isEqualTo(0x2B0);
+  }
+
+  @Test
+  void anAdapterStillEchoesThoughOtherBytesCameInstead() {
+    openSerial();
+    send(2, Hex.rtu("01 03 0005 0001"));
+    sendValue(20, 5);
+    assertThat(valueOf(1, 5)).isEqualTo(5);
+    send(5, Hex.rtu("01 03 02 0006") + "FF".repeat(2000));
+    assertThat(failureOf(read(master.unit(1), 6))).hasMessageContaining("so set echo()");
+  }
+
+  @Test
+  void aReplyToAVendorsFunctionIsTriedAgainstQuirksToo() {
+    openSerial();
+    String reply = Hex.rtu("01 41 0102");
+    send(20, reply.substring(0, 8) + reply.substring(10) + reply.substring(8, 10));
+    assertThat(failureOf(master.unit(1).sendAsync(Requests.raw(new byte[] {0x41}))))
+        .hasMessageContaining("tolerate(Quirk.SWAPPED_CRC)");
   }
 }

@@ -19,6 +19,7 @@ final class Host implements Scheduler {
   private long resumesAt = Long.MIN_VALUE / 2;
   private long readersResumeAt = Long.MIN_VALUE;
   private long pausedInAll;
+  private int overdueTimers;
 
   /** Whether a blocking call is under way. The world has one thread, so only one can be. */
   boolean blocking;
@@ -88,7 +89,10 @@ final class Host implements Scheduler {
 
   @Override
   public Future<?> schedule(Runnable task, long delayNanos) {
-    return world.add(now() + Math.max(0, delayNanos) + jitter(), () -> runWhenAwake(task));
+    overdueTimers = delayNanos > 0 ? 0 : overdueTimers + 1;
+    world.check(overdueTimers < 20, () -> "a machine keeps asking to be woken at once");
+    long lateness = world.punctual ? 0 : jitter();
+    return world.add(now() + Math.max(0, delayNanos) + lateness, () -> runWhenAwake(task));
   }
 
   /** A blocking call runs the world while it waits. */

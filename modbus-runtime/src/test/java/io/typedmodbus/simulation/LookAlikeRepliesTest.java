@@ -287,4 +287,22 @@ class LookAlikeRepliesTest {
       }
     }
   }
+
+  @ParameterizedTest
+  @CsvSource({"1, 20", "2, 20", "2, 45", "2, 400", "6, 45"})
+  void everyWriteGoesOutAfterLostConfirmations(int lost, int millis) {
+    String confirmation = Hex.rtu("01 10 0000 0001");
+    openSerial();
+    device =
+        address -> {
+          if (askedAt.size() == 1 || askedAt.size() > 1 + lost) {
+            send(askedAt.size() == 1 ? 20 : millis + askedAt.size() % 2 * 15, confirmation);
+          }
+        };
+    for (int value = 0; value < lost + 8; value++) {
+      boolean failed = call(Requests.writeMultipleRegisters(0, value)).isCompletedExceptionally();
+      assertThat(askedAt).hasSize(value + 1);
+      assertThat(failed && value > lost + 2).as("write " + value).isFalse();
+    }
+  }
 }

@@ -19,6 +19,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Resting must leave no unit worse off than a naive master would. Each case runs for hours. */
 class NaiveComparisonTest {
   private static final long HOUR = 3600 * SECOND;
+  // The end of a run may cut a round off.
+  private static final double ONE_ROUND = 100.0 * TenUnits.PERIOD / HOUR;
   private static final int SEEDS = Integer.getInteger("comparison.seeds", 3);
 
   @RegisterExtension static final QuietLog QUIET = new QuietLog();
@@ -37,7 +39,7 @@ class NaiveComparisonTest {
 
     void assertNoFewerRounds(String what, IntPredicate units) {
       double[] rounds = mean("good rounds of " + what, result -> result.goodRounds(units));
-      assertThat(rounds[0]).as(what).isGreaterThanOrEqualTo(rounds[1]);
+      assertThat(rounds[0]).as(what).isGreaterThanOrEqualTo(rounds[1] - ONE_ROUND);
     }
   }
 
@@ -58,7 +60,7 @@ class NaiveComparisonTest {
     Runs runs = run("two dead", millis, (unit, now) -> unit % 4 == 0 && now > 10 * SECOND ? 1 : 0);
     double[] rounds =
         runs.mean("good rounds of the others", result -> result.goodRounds(unit -> unit % 4 != 0));
-    assertThat(rounds[0]).isGreaterThanOrEqualTo(Math.max(90, rounds[1]));
+    assertThat(rounds[0]).isGreaterThanOrEqualTo(Math.max(90, rounds[1] - ONE_ROUND));
   }
 
   @ParameterizedTest
@@ -66,7 +68,7 @@ class NaiveComparisonTest {
   void aUnitThatIsBackIsReadWithinTenSeconds(int millis, int deadFrom) {
     DoubleSummaryStatistics seconds = new DoubleSummaryStatistics();
     for (int seed = 0; seed < 20 * SEEDS; seed++) {
-      long back = 200 * SECOND + seed * 1370 * MS;
+      long back = 200 * SECOND + seed * 1370L * MS;
       TenUnits bus =
           new TenUnits(
               seed,

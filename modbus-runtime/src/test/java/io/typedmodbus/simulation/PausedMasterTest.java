@@ -61,10 +61,68 @@ class PausedMasterTest extends ScriptedBus {
     CompletableFuture<?> write = write(master.unit(1), 1);
     pass(5);
     world.host.pause(62 * SECOND);
-    finish(write);
+    assertThat(finish(write)).isDone();
     pass(1000);
     // Calls with less time left than their unit is thought to need would be refused.
     device = request -> request.unit() == 2 ? 2500 : 20;
     assertAllSucceed(read(master.unit(2), 0), read(master.unit(1), 0));
+  }
+
+  @Test
+  void aRequestThatWasOutDuringAPauseIsRememberedFromItsEnd() {
+    openSerial();
+    device = request -> request.address() == 1 ? SILENCE : 40;
+    CompletableFuture<?> first = read(master.unit(1), 1);
+    pass(5);
+    world.host.pause(100 * SECOND);
+    assertThat(finish(first)).isCompletedExceptionally();
+    pass(50_000);
+    sendValue(10, 1);
+    assertThat(valueOf(1, 2)).isEqualTo(2);
+    loseRead(1);
+    pass(58_000);
+    assertThat(millisToRead(2)).as("and forgotten in time").isLessThan(45);
+  }
+
+  /** The request would be forgotten 60 s after it left, which is just when the pause ends. */
+  @ParameterizedTest
+  @ValueSource(ints = {5, 20_000})
+  void nothingIsForgottenOrSentUntilTheReaderHasCaughtUp(int beyond) {
+    openSerial();
+    loseRead(1);
+    pass(56_000);
+    world.host.pause((1000 + beyond) * MS);
+    pass(1000 + beyond);
+    asked.clear();
+    sendValue(2000, 1);
+    device = request -> 2100 - (int) (millis() - asked.get(0).millis());
+    CompletableFuture<int[]> next = read(master.unit(1), 2);
+    assertThat(passUntil(() -> !asked.isEmpty())).isBetween(49L, 52L);
+    assertThat(finish(next).join()).containsExactly(2);
+  }
+
+  @Test
+  void aReplyThatMayBeADuplicateIsNotTakenBeforeTheReaderHasCaughtUp() {
+    for (int round = 0; round < 5; round++) {
+      openSerial();
+      assertThat(valueOf(1, 1)).isEqualTo(1);
+      sendValue(5, 1);
+      CompletableFuture<int[]> next = read(master.unit(1), 2);
+      pass(10);
+      // The wait for a second reply ends 90 ms after the first.
+      world.host.pause(86 * MS);
+      assertThat(finish(next).join()).containsExactly(2);
+      pass(1000);
+    }
+  }
+
+  @Test
+  void transactionIdsNeedNoWaitAfterAPause() {
+    openTcp(builder -> builder);
+    CompletableFuture<?> first = read(master.unit(1), 1);
+    pass(5);
+    world.host.pause(3040 * MS);
+    assertAllSucceed(first);
+    assertThat(millisToRead(2)).isLessThan(25);
   }
 }

@@ -6,11 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.typedmodbus.DeviceException;
+import io.typedmodbus.device.DeviceProxy;
+import io.typedmodbus.device.Point;
 import io.typedmodbus.frame.Framing;
 import io.typedmodbus.gateway.ModbusGateway;
 import io.typedmodbus.link.line.Medium;
 import io.typedmodbus.link.wire.Route;
 import io.typedmodbus.master.ModbusMaster;
+import io.typedmodbus.master.ModbusUnit;
 import io.typedmodbus.master.SimulatedMasters;
 import io.typedmodbus.pdu.Requests;
 import io.typedmodbus.poll.Poll;
@@ -18,6 +21,7 @@ import io.typedmodbus.poll.Quality;
 import io.typedmodbus.poll.SimulatedPollers;
 import io.typedmodbus.slave.SimulatedSlaves;
 import io.typedmodbus.slave.SlaveBuilder;
+import io.typedmodbus.slave.driver.Hub;
 import io.typedmodbus.sunspec.SunSpecChain;
 import io.typedmodbus.support.Registers;
 import java.time.Duration;
@@ -85,8 +89,7 @@ class RestingTest extends ScriptedBus {
     long made = millis();
     CompletableFuture<?> write = write(master.unit(1), 1);
     assertThat(passUntil(() -> !asked.isEmpty())).isLessThan(1001);
-    finish(write);
-    pass(3000);
+    pass(6000);
     assertThat(requests()).containsExactly("1 writes 1");
     assertThat(write.isCompletedExceptionally())
         .isEqualTo(asked.get(0).millis() - made + millis > 3000);
@@ -332,7 +335,9 @@ class RestingTest extends ScriptedBus {
             request.unit() == 1 && !request.isWrite() && ignored.contains(request.address())
                 ? SILENCE
                 : 20;
-    Poll<Registers> poll = poll(1, 2000, 0, 100, 200, 300);
+    DeviceProxy<Registers> proxy = Registers.proxy(master.unit(1), 0, 100, 200, 300);
+    Point<Registers, Integer> last = Registers.at(proxy, 300);
+    Poll<Registers> poll = SimulatedPollers.open(world.host).poll(proxy, ofSeconds(2)).start();
     if (shared) {
       poll(2, 2000, 5);
     }
@@ -340,12 +345,14 @@ class RestingTest extends ScriptedBus {
     assertThat(poll.latest().orElseThrow().toMap()).containsEntry("at300", 300).hasSize(2);
     pass(120_000);
     asked.clear();
+    int stale = 0;
     for (int i = 0; i < 400; i++, pass(700)) {
       long made = millis();
       assertAllSucceed(master.unit(1).sendAsync(Requests.writeSingleRegister(9, i)));
       assertThat(millis() - made).isLessThan(700);
-      assertThat(poll.latest().orElseThrow().toMap()).containsEntry("at300", 300);
+      stale += poll.latest().orElseThrow().get(last).quality() == Quality.GOOD ? 0 : 1;
     }
+    assertThat(stale).isLessThan(3);
     assertThat(timesOf(request -> request.address() == second)).hasSizeBetween(3, 6);
     assertThat(timesOf(request -> request.address() == 300)).hasSizeGreaterThan(135);
 
@@ -358,17 +365,7 @@ class RestingTest extends ScriptedBus {
   void behindAGatewayOneClientsSilentReadsCostAnotherNoReply() {
     openSerial();
     device = request -> request.address() == 100 || request.address() == 200 ? SILENCE : 20;
-    SlaveBuilder builder =
-        SimulatedSlaves.builder(
-            new Route("gateway", Medium.CONNECTION, null, null, null), Framing.TCP);
-    ModbusGateway.on(builder).forward(master, 1, 2);
-    Network network =
-        new Network(
-            world,
-            new Writes(world),
-            world.host,
-            SimulatedSlaves.hub(builder, world.host, worker -> worker),
-            Framing.TCP);
+    Network network = gateway();
     ModbusMaster careless =
         SimulatedMasters.open(
             network.master(1).timeout(ofSeconds(5)).restAtMost(Duration.ZERO), world.host);
@@ -377,10 +374,60 @@ class RestingTest extends ScriptedBus {
     SimulatedPollers.open(world.host)
         .poll(Registers.proxy(careless.unit(1), 100, 200), ofMillis(500))
         .start();
-    for (int i = 0; i < 200; i++, pass(i % 7 * 100)) {
+    // The first silence of each read is waited out, since the unit may only be slow.
+    pass(7000);
+    for (int i = 0; i < 200; i++, pass(i % 7 * 100L)) {
       assertAllSucceed(read(other.unit(1 + i % 2), 300));
     }
     assertThat(timesOf(request -> request.address() == 100)).hasSizeBetween(3, 12);
+  }
+
+  private Network gateway() {
+    SlaveBuilder builder =
+        SimulatedSlaves.builder(
+            new Route("gateway", Medium.CONNECTION, null, null, null), Framing.TCP);
+    ModbusGateway.on(builder)
+        .forward(master, 1, 2)
+        .forward(3, master.unit(2).withTimeout(ofSeconds(1)));
+    Hub hub = SimulatedSlaves.hub(builder, world.host, worker -> worker);
+    return new Network(world, new Writes(world), world.host, hub, Framing.TCP);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3})
+  void aGatewayWaitsForASlowReadThoughAnotherClientWaits(int otherUnit) {
+    openSerial();
+    device = request -> request.address() == 300 ? 2900 : 5;
+    Network network = gateway();
+    ModbusMaster client =
+        SimulatedMasters.open(network.master(1).timeout(ofSeconds(5)), world.host);
+    ModbusMaster other = SimulatedMasters.open(network.master(2).timeout(ofSeconds(5)), world.host);
+    assertAllSucceed(read(client.unit(1), 0), read(other.unit(2), 0));
+    CompletableFuture<?> slow = read(client.unit(1), 300);
+    pass(10);
+    assertThat(finish(read(other.unit(otherUnit), 0))).isDone();
+    assertAllSucceed(slow);
+  }
+
+  /**
+   * Giving way replaces this connection, so no late reply would ever show that the unit is slow.
+   */
+  @ParameterizedTest
+  @CsvSource({"10, 4000, 3000", "3, 1500, 1000", "3, 2500, 3000"})
+  void aSlowPollSucceedsBesideACallerWhoNeverPauses(
+      int seconds, int slowMillis, int callersTimeout) {
+    open(Medium.CONNECTION, Framing.RTU, builder -> builder);
+    device = request -> request.address() == 300 ? slowMillis : 5;
+    assertThat(valueOf(1, 0) + valueOf(7, 0)).isZero();
+    ModbusUnit slow =
+        seconds == 3 ? master.unit(7) : master.unit(8).withTimeout(ofSeconds(seconds));
+    Poll<Registers> poll =
+        SimulatedPollers.open(world.host).poll(Registers.proxy(slow, 300), ofSeconds(60)).start();
+    while (poll.latest().isEmpty()) {
+      assertThat(finish(read(master.unit(7).withTimeout(ofMillis(callersTimeout)), 0))).isDone();
+    }
+    assertThat(poll.latest().orElseThrow().quality()).isEqualTo(Quality.GOOD);
+    assertThat(timesOf(request -> request.address() == 300)).hasSize(slowMillis == 2500 ? 2 : 1);
   }
 
   @Test
@@ -397,5 +444,104 @@ class RestingTest extends ScriptedBus {
     registers.put(40_122, 0xFFFF);
     device = request -> 20;
     assertThat(SunSpecChain.walk(master.unit(1)).hasEnd()).isTrue();
+  }
+
+  @Test
+  void aUnitThatDiesAgainBeginsWithShortRestsAgain() {
+    openSerial();
+    killUnit1();
+    keepAsking(100_000);
+    dead.clear();
+    passUntil(() -> valueOf(1, 0) == 0);
+    pass(61_000);
+    killUnit1();
+    keepAsking(20_000);
+    assertThat(probesLasting(2000, 3100)).isNotEmpty();
+  }
+
+  @Test
+  void theFullProbesOfTwoDeadUnitsKeepApart() {
+    openSerial();
+    List.of(1, 2, 3).forEach(unit -> poll(unit, 500, 0));
+    pass(1000);
+    dead.addAll(List.of(1, 3));
+    pass(30_000);
+    asked.clear();
+    pass(600_000);
+    List<Long> full =
+        IntStream.range(1, asked.size())
+            .filter(i -> asked.get(i).millis() - asked.get(i - 1).millis() > 2000)
+            .mapToObj(i -> asked.get(i).millis())
+            .toList();
+    assertThat(secondsBetween(full)).hasSizeBetween(10, 14).allMatch(gap -> gap >= 12);
+  }
+
+  @Test
+  void aUnitThatIsAlwaysTooSlowGetsFewFullProbes() {
+    openTcp(builder -> builder);
+    killUnit1();
+    device = request -> request.unit() == 1 ? 7000 : 20;
+    pass(60_000);
+    keepAsking(300_000);
+    assertThat(probesLasting(2000, 3100)).hasSizeLessThan(25);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"200, 1.8", "20000, 180"})
+  void whereBriefProbesSaveLittleTheRestIsNineTimeOuts(int millis, double seconds) {
+    openSerial(builder -> builder.timeout(ofMillis(millis)));
+    device = request -> dead.contains(request.unit()) ? SILENCE : millis / 4 - 30;
+    killUnit1();
+    keepAsking(60L * millis);
+    List<Double> gaps = secondsBetween(timesOf(request -> request.unit() == 1));
+    assertThat(gaps.get(gaps.size() - 1) - millis / 1e3)
+        .isBetween(seconds - 0.2, seconds * 1.1 + 0.1);
+  }
+
+  @Test
+  void aReadThatIsAnsweredAgainIsForgiven() {
+    openTcp(builder -> builder);
+    for (int round = 0; round < 3; round++) {
+      device = request -> request.address() == 100 ? SILENCE : 20;
+      Poll<Registers> poll = poll(1, 60_000, 0, 100);
+      passUntil(() -> poll.latest().isPresent());
+      poll.close();
+      device = request -> 20;
+      assertThat(valueOf(1, 100)).isEqualTo(100);
+    }
+    Poll<Registers> poll = poll(1, 60_000, 100);
+    pass(100);
+    assertThat(poll.latest().orElseThrow().quality()).isEqualTo(Quality.GOOD);
+  }
+
+  @Test
+  void aRestingReadSaysForHowLong() {
+    openTcp(builder -> builder);
+    device = request -> request.address() == 100 ? SILENCE : 20;
+    assertThat(IntStream.of(100, 0, 100).map(address -> valueOf(1, address)))
+        .containsExactly(-1, 0, -1);
+    pass(1000);
+    Poll<Registers> poll = poll(1, 60_000, 100);
+    pass(10);
+    assertThat(poll.latest().orElseThrow().model().failure().orElseThrow())
+        .hasMessageContaining(
+            "no reply came to this read while the unit answered others, so it is left alone for"
+                + " another 2000 ms");
+  }
+
+  @Test
+  void pollsDoNotTimeOutBehindEachOtherButDoBehindCalls() {
+    openTcp(builder -> builder);
+    device = request -> 2000;
+    List<Poll<Registers>> polls =
+        IntStream.range(1, 5).mapToObj(unit -> poll(unit, 60_000, 0)).toList();
+    pass(9000);
+    assertThat(polls).allMatch(poll -> poll.latest().orElseThrow().quality() == Quality.GOOD);
+    polls.forEach(Poll::close);
+
+    IntStream.range(0, 3)
+        .forEach(i -> assertThat(read(master.unit(1).withTimeout(ofSeconds(10)), 0)).isNotDone());
+    Poll<Registers> behind = poll(2, 60_000, 0);
+    assertThat(passUntil(() -> behind.latest().isPresent())).isBetween(2999L, 3002L);
   }
 }

@@ -78,18 +78,32 @@ abstract class ScriptedBus {
   /** Gives the exception code with which a request is answered, or 0. */
   ToIntFunction<Asked> refusal = request -> 0;
 
+  String port = "115200";
   boolean unplugged;
   ModbusMaster master;
   private Framing framing;
 
   final void open(Medium medium, Framing chosen, UnaryOperator<MasterBuilder> settings) {
+    master = SimulatedMasters.open(settings.apply(builder(medium, chosen)), world.host);
+    pass(1);
+  }
+
+  /** Opens a master that listens, and returns what has its device dial in. */
+  final Runnable openListening(UnaryOperator<MasterBuilder> settings) {
+    master =
+        SimulatedMasters.listen(
+            settings.apply(builder(Medium.CONNECTION, Framing.TCP)), world.host);
+    return () -> SimulatedMasters.dialIn(master);
+  }
+
+  private MasterBuilder builder(Medium medium, Framing chosen) {
     framing = chosen;
     Route route =
         new Route(
             "bus",
             medium,
             null,
-            medium == Medium.SERIAL ? SerialSettings.parse("115200") : null,
+            medium == Medium.SERIAL ? SerialSettings.parse(port) : null,
             deadline -> {
               if (unplugged) {
                 throw new IOException("unplugged");
@@ -100,9 +114,27 @@ abstract class ScriptedBus {
               wires.add(wire);
               return wire;
             });
-    master =
-        SimulatedMasters.open(settings.apply(SimulatedMasters.builder(route, chosen)), world.host);
-    pass(1);
+    return SimulatedMasters.builder(route, chosen);
+  }
+
+  /** Answers with another register's value, as if to an earlier request of unit 1. */
+  final void sendValue(long delayMillis, int value) {
+    send(delayMillis, Hex.frame(framing, 0, "01 03 02 %04X".formatted(value)));
+  }
+
+  /** Has the device leave a read of unit 1 unanswered, and then answer again. */
+  final void loseRead(int address) {
+    ToIntFunction<Asked> usual = device;
+    device = request -> SILENCE;
+    assertThat(valueOf(1, address)).isEqualTo(-1);
+    device = usual;
+  }
+
+  /** Reads unit 1, checks the value, and returns how many milliseconds that took. */
+  final long millisToRead(int address) {
+    long began = millis();
+    assertThat(valueOf(1, address)).isEqualTo(address);
+    return millis() - began;
   }
 
   final void openSerial(UnaryOperator<MasterBuilder> settings) {

@@ -8,7 +8,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.typedmodbus.frame.FrameParser;
 import io.typedmodbus.frame.Framing;
 import io.typedmodbus.link.SerialSettings;
+import io.typedmodbus.link.line.LineSettings;
 import io.typedmodbus.link.line.Medium;
+import io.typedmodbus.link.line.Monitor;
 import io.typedmodbus.link.wire.Route;
 import io.typedmodbus.pdu.Table;
 import io.typedmodbus.slave.BitSpan;
@@ -20,6 +22,8 @@ import io.typedmodbus.slave.SlaveHandler;
 import io.typedmodbus.slave.core.Budget;
 import io.typedmodbus.slave.core.Job;
 import io.typedmodbus.slave.core.Session;
+import io.typedmodbus.slave.core.SessionSettings;
+import io.typedmodbus.slave.core.Shared;
 import io.typedmodbus.slave.core.Worker;
 import io.typedmodbus.slave.driver.Hub;
 import io.typedmodbus.slave.driver.SessionDriver;
@@ -464,5 +468,166 @@ class SessionsTest {
     start(Medium.DATAGRAM, Framing.TCP, builder -> builder);
     Client socket = new Client().sendBytes(frame(READ).substring(0, 16)).send(READ);
     assertThat(socket.writes).containsExactly(frame(REPLY));
+  }
+
+  private Session bareSession(SessionSettings settings) {
+    Worker reader =
+        new Worker() {
+          private final FrameParser parser = FrameParser.forRequests(Framing.TCP);
+
+          @Override
+          public FrameParser parser() {
+            return parser;
+          }
+
+          @Override
+          public void classify(Job job) {
+            job.classify(job.unit == 0 ? Job.Kind.UNANSWERED : Job.Kind.ANSWERED, null, null);
+          }
+
+          @Override
+          public boolean serve(Job job, Runnable resume) {
+            return true;
+          }
+
+          @Override
+          public void withdraw() {}
+        };
+    return new Session(settings, reader, new Shared(settings), () -> {}, new Monitor(null));
+  }
+
+  private Session sessionWith(String... requests) {
+    LineSettings line =
+        new LineSettings(Medium.CONNECTION, Framing.TCP, 0, 0, 100 * MS, false, false);
+    Session session = bareSession(new SessionSettings(line, 0, SECOND, 1 << 20, 10));
+    session.opened(SECOND);
+    byte[] bytes =
+        Hex.bytes(
+            Stream.of(requests).map(request -> Hex.mbap(1, request)).collect(Collectors.joining()));
+    System.arraycopy(bytes, 0, session.line().inbox.buffer(), 0, bytes.length);
+    session.received(bytes.length, io.typedmodbus.link.line.Peer.NOBODY, SECOND, SECOND);
+    session.advance(SECOND);
+    return session;
+  }
+
+  @Test
+  void aSessionTellsWhetherItIsIdleAndWhetherItsMasterHasGone() {
+    Session session = sessionWith(READ);
+    assertThat(List.of(session.isBusy(), session.isDeserted(), session.mayHaveMoreInput()))
+        .containsExactly(true, false, false);
+    assertThat(session.idleNanos(2 * SECOND)).isEqualTo(-1);
+    session.inputEnded("it has left");
+    assertThat(session.advance(SECOND)).isEqualTo(SECOND + 100 * MS);
+    assertThat(session.isDeserted()).isFalse();
+    session.advance(SECOND + 100 * MS);
+    assertThat(List.of(session.isBusy(), session.isDeserted())).containsExactly(true, true);
+    session.finished(3 * SECOND);
+    assertThat(session.isBusy()).isFalse();
+    assertThat(session.idleNanos(5 * SECOND)).isEqualTo(2 * SECOND);
+  }
+
+  @Test
+  void aClosedSessionBeginsNothingMoreNotEvenABroadcast() {
+    Session session = sessionWith(READ, "00 06 0000 0001");
+    Job running = session.takeBegun();
+    session.close();
+    assertThat(List.of(running.isAbandoned(), session.isDeserted())).containsOnly(true);
+    session.finished(SECOND);
+    session.advance(SECOND);
+    assertThat(session.takeBegun()).isNull();
+    assertThat(session.ending()).isEqualTo("the slave was closed");
+  }
+
+  @Test
+  void aLostLineLeavesNoRequestAndNoHalfFrameForTheNextWire() {
+    start(Medium.STREAM, Framing.TCP, builder -> builder);
+    SessionDriver driver = new SessionDriver(hub, (wire, why) -> {});
+    End first = new End(world, medium, "first");
+    driver.attach(first);
+    stickOnce();
+    first.arrive(Hex.bytes(frame(write(0, 1, 1)) + frame(write(0, 1, 2)) + "000100"));
+    pass(1);
+    first.end(new IOException("unplugged"));
+    pass(1);
+    End second = new End(world, medium, "second");
+    List<String> replies = new ArrayList<>();
+    second.onWrite = bytes -> replies.add(Hex.of(bytes));
+    driver.attach(second);
+    second.arrive(Hex.bytes(frame(READ)));
+    pass(1);
+    release();
+    assertThat(written).containsExactly(1);
+    assertThat(replies).containsExactly(frame(REPLY));
+  }
+
+  @Test
+  void anEchoIsAwaitedForHalfASecond() {
+    start(Medium.SERIAL, Framing.RTU, SlaveBuilder::echo);
+    Client line = new Client().send(write(0, 1, 1));
+    pass(400);
+    line.sendBytes(line.received()).send(READ);
+    pass(10);
+    assertThat(line.writes).containsExactly(frame("01 10 0000 0001"), frame(REPLY));
+  }
+
+  @Test
+  void anyNumberOfStuckUnitsLeavesThreadsForAHealthyOne() {
+    startTcp(
+        builder ->
+            builder
+                .anyUnit(new RegisterBank())
+                .unit(3, new RegisterBank())
+                .unit(4, new RegisterBank()));
+    sticks = job -> job.unit != 2;
+    for (int unit : List.of(1, 3, 4, 9)) {
+      IntStream.range(0, 140).forEach(i -> new Client().send("%02X 03 0000 0001".formatted(unit)));
+    }
+    assertThat(stuck).hasSize(128 + 96 + 72 + 54);
+    assertThat(new Client().send("02 03 0000 0001").writes).hasSize(1);
+    release();
+    assertThat(hub.monitor().requests()).isEqualTo(561);
+  }
+
+  @Test
+  void aPauseShowsWhoHasLeftEvenWhileOthersReadFarAhead() {
+    startTcp(builder -> builder.maxMemory(1 << 20));
+    sticks = job -> job.unit == 2;
+    new Client().send(Collections.nCopies(1000, "02 03 0000 0001").toArray(String[]::new));
+    Client first = new Client();
+    world.host.pause(SECOND);
+    first
+        .send(
+            IntStream.rangeClosed(1, 12)
+                .mapToObj(value -> write(0, 100, value))
+                .toArray(String[]::new))
+        .close();
+    pass(2000);
+    assertThat(written).isEmpty();
+  }
+
+  @Test
+  void aConnectionGivesBackWhatItHasReadAheadOnceThatIsDone() {
+    startTcp(builder -> builder.maxMemory(1 << 20));
+    String[] requests = Collections.nCopies(1000, READ).toArray(String[]::new);
+    stickOnce();
+    Client first = new Client().send(requests);
+    int unreadWithAllRoom = first.end.unread();
+    release();
+    pass(1000);
+    stickOnce();
+    // The first connection keeps 20 spare jobs, of which it has paid for two itself.
+    assertThat((new Client().send(requests).end.unread() - unreadWithAllRoom) / 12).isEqualTo(18);
+  }
+
+  @Test
+  void aConnectionWithoutRoomToReadAheadSendsSmallBatches() {
+    startTcp(builder -> builder.maxMemory(1 << 20));
+    sticks = job -> job.unit == 2;
+    new Client().send(Collections.nCopies(1000, "02 03 0000 0001").toArray(String[]::new));
+    Client other =
+        new Client().send(Collections.nCopies(30, "01 03 0000 007D").toArray(String[]::new));
+    pass(10);
+    assertThat(other.received().length() / 2).isEqualTo(30 * 259);
+    assertThat(other.writes).allMatch(hex -> hex.length() / 2 <= 3 * 259);
   }
 }

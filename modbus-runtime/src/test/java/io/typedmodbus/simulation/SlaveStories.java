@@ -122,14 +122,7 @@ final class SlaveStories extends Scenario {
         bytes -> {
           Frame reply = Frame.split(framing, bytes).get(0);
           Frame asked = lastHeard[0];
-          boolean inTurn =
-              reply.unit() == asked.unit()
-                  && (reply.pdu()[0] < 0
-                      ? asked.word(1) >= Device.UNMAPPED
-                      : reply.pdu()[0] == asked.pdu()[0]
-                          && (reply.pdu()[0] == 3 && Device.isStored(asked.word(1))
-                              ? reply.pdu()[1] == 2 * asked.count()
-                              : reply.word(reply.pdu()[0] == 3 ? 2 : 1) == asked.word(1)));
+          boolean inTurn = answers(reply, asked);
           world.check(inTurn, () -> "a reply was sent after its turn had passed");
           world.after(bytes.length * character + 50_000, () -> near.arrive(bytes));
         };
@@ -157,6 +150,20 @@ final class SlaveStories extends Scenario {
     world.runUntil(faultsEnd);
     recover(faultsEnd, 28 * timeout, timeout);
     ofAbsent.checkAllHaveEnded();
+  }
+
+  private static boolean answers(Frame reply, Frame request) {
+    int function = reply.pdu()[0];
+    if (reply.unit() != request.unit() || (function & 0x7F) != request.pdu()[0]) {
+      return false;
+    }
+    if (function < 0) {
+      return request.word(1) >= Device.UNMAPPED;
+    }
+    if (function == 3 && Device.isStored(request.word(1))) {
+      return reply.pdu()[1] == 2 * request.count();
+    }
+    return reply.word(function == 3 ? 2 : 1) == request.word(1);
   }
 
   void gateway() {

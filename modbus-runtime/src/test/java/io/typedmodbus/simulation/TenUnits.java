@@ -180,7 +180,8 @@ final class TenUnits {
       while (now < length) {
         long next = now + PERIOD;
         for (int unit = 1; unit <= UNITS; unit++) {
-          if (read(unit) && read(unit) && now < length) {
+          boolean firstAnswered = read(unit);
+          if (firstAnswered && read(unit) && now < length) {
             result.goodAt.get(unit).add(now);
           }
         }

@@ -54,6 +54,9 @@ final class World {
   /** Whether the devices have quirks. */
   final boolean awkward;
 
+  /** Whether timers ring at the very nanosecond, so that a machine must act at exactly its time. */
+  final boolean punctual;
+
   final List<String> setting = new ArrayList<>();
   private final boolean tracing;
   private final Deque<String> trace = new ArrayDeque<>();
@@ -68,6 +71,7 @@ final class World {
     this.random = new SplittableRandom(seed);
     this.tracing = tracing;
     this.awkward = seed / 10 % 3 == 1;
+    this.punctual = seed / 30 % 2 == 0;
   }
 
   boolean chance(double probability) {

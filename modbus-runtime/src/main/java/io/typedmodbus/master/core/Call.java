@@ -72,7 +72,10 @@ public abstract class Call {
 
   long replyDeadline;
 
-  /** Whether the attempt only probes a dead unit, and so waits for {@link #patience} alone. */
+  /**
+   * Whether the attempt only probes a dead unit or an ignored read, and so waits for {@link
+   * #patience} alone.
+   */
   boolean brief;
 
   /** Whether the attempt ends before its window does: as a brief probe, or by giving way. */
@@ -155,6 +158,13 @@ public abstract class Call {
 
   final boolean isPoll() {
     return target.priority() == Target.Priority.POLL;
+  }
+
+  /**
+   * Returns whether it is refused while its unit ignores it. A program's own read is always sent.
+   */
+  final boolean obeysRests() {
+    return isPoll() || forwarded;
   }
 
   final boolean isBackground() {

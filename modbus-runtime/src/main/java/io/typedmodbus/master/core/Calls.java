@@ -60,13 +60,15 @@ final class Calls {
   }
 
   /**
-   * Returns whether a queued call's time is up. A poll's runs on while other polls have their turn.
+   * Returns whether a queued call's time is up. A poll's runs on while other polls have their turn,
+   * or a batch has its unit.
    */
   boolean isOverdue(Call call, long now) {
     if (call.awaitsTurn && now >= call.deadline) {
-      call.deadline =
-          (inFlight.stream().anyMatch(Call::isPoll) ? now : lastPollLanding)
-              + call.target.timeout();
+      boolean waits =
+          inFlight.stream().anyMatch(Call::isPoll)
+              || queue.order.heldByWritesUntil(call) == Line.NEVER;
+      call.deadline = (waits ? now : lastPollLanding) + call.target.timeout();
     }
     return now >= call.deadline;
   }

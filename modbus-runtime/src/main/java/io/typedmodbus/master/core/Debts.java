@@ -23,6 +23,15 @@ final class Debts {
     }
   }
 
+  /**
+   * A doubtful reply: when it came, how long after the last request, and after the one it may pay.
+   */
+  private record Doubt(long at, long took, long age) {
+    boolean isFollowedPromptlyAt(long time) {
+      return time - at < age * 3 / 4;
+    }
+  }
+
   private final Tolerance tolerance;
   private final Deque<Debt> owed = new ArrayDeque<>(1);
   private long voidAt = Line.NEVER;
@@ -31,8 +40,10 @@ final class Debts {
   /** Until when the unit is left alone after a time-out. */
   long pausedUntil = Line.LONG_AGO;
 
-  /** Whether the last request went out while the unit was to be left alone. */
-  boolean wasHurried;
+  /** How many requests in a row went out while the unit was to be left alone. */
+  int hurried;
+
+  private Doubt lastDoubt = new Doubt(Line.LONG_AGO, 0, 0);
 
   private long quietUntil = Line.LONG_AGO;
 
@@ -56,6 +67,26 @@ final class Debts {
   boolean isEmpty(long now) {
     forgetLapsed(now);
     return owed.isEmpty();
+  }
+
+  /**
+   * Hears a doubtful reply, and returns whether the unit's replies follow our requests. They do if
+   * this one came as promptly as the last, and much sooner after it than a unit that slow could
+   * send it.
+   */
+  boolean followsRequests(long took, long age, long jitter, long now) {
+    Doubt last = lastDoubt;
+    lastDoubt = new Doubt(now, took, age);
+    return hurried > 0
+        && Math.abs(took - last.took) <= last.took / 4 + jitter
+        && last.isFollowedPromptlyAt(now);
+  }
+
+  /**
+   * Returns whether the reply to a request that is sent at a time could end the doubt in that way.
+   */
+  boolean couldShowPromptness(long sentAt) {
+    return lastDoubt.isFollowedPromptlyAt(sentAt + 2 * lastDoubt.took);
   }
 
   boolean owesFunctionOf(Request<?> request) {

@@ -5,10 +5,6 @@ import io.typedmodbus.link.line.Inbox;
 import io.typedmodbus.link.line.Line;
 import io.typedmodbus.link.line.Monitor;
 import io.typedmodbus.link.line.Peer;
-import io.typedmodbus.schedule.Durations;
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -27,11 +23,12 @@ final class Exchange {
   private final Replies replies;
   private final byte[] requestPdu;
   private final Turns turns;
+  final TimeOuts timeOuts;
   private long notBefore = Line.LONG_AGO;
   // After a pause of the process: until when the reader may still be passing on what came in it.
   private long caughtUpAt = Line.LONG_AGO;
   private Peer peer = Peer.NOBODY;
-  private long openedAt;
+
   private boolean wireUsed;
   private int lastTransactionId;
   private boolean pauseSeen = true;
@@ -51,11 +48,12 @@ final class Exchange {
             ? new NumberedReplies(settings, parser, line, calls)
             : new UnnumberedReplies(settings, parser, line, calls);
     this.turns = new Turns(settings, calls, replies);
+    this.timeOuts = new TimeOuts(settings, calls, line, turns);
   }
 
   void opened(Peer at, long now) {
     peer = at;
-    openedAt = now;
+    timeOuts.opened(now);
     wireUsed = false;
     notBefore = now + settings.pauseAfterConnect();
     replies.opened();
@@ -108,7 +106,7 @@ final class Exchange {
       }
       call.paused = true;
       call.sentAt += now - dueAt;
-      call.lastBitAt += now - dueAt;
+
       call.replyDeadline = Math.max(call.replyDeadline, caughtUpAt);
     }
   }
@@ -130,7 +128,6 @@ final class Exchange {
       // Modems send a greeting and heartbeats of their own.
       line.inbox.clear();
     }
-    startTimers();
     if (news) {
       if (calls.inFlight.isEmpty() || calls.echoWatch.screen(calls.inFlight.get(0))) {
         parse(Inbox.Ending.OPEN, now);
@@ -174,6 +171,7 @@ final class Exchange {
       i -= call.inFlight ? 0 : 1;
     }
     wake = Math.min(wake, send(now));
+    wake = Math.min(wake, replies.nextDecision(now));
     for (int i = 0; i < calls.inFlight.size(); i++) {
       Call call = calls.inFlight.get(i);
       wake =
@@ -212,14 +210,10 @@ final class Exchange {
       if (!calls.inFlight.isEmpty()) {
         Call call = calls.inFlight.get(0);
         replies.unanswered(call, now);
-        calls.fail(call, noEcho(), now);
+        calls.fail(call, TimeOuts.NO_ECHO, now);
         noteDistrust();
       }
     }
-  }
-
-  private static Failure noEcho() {
-    return Failure.timeout("the frame was not echoed; use echo() only with an adapter that does");
   }
 
   private void expire(Call call, long now) {
@@ -259,7 +253,7 @@ final class Exchange {
   /** Ends a read's attempt for the sake of other calls. A poll gets a second one. */
   private void giveWay(Call call, long now) {
     call.cutShort = true;
-    if (call.isPoll() && !call.gaveWay && !call.settled && !calls.health.isSilent(call)) {
+    if (turns.isAskedAgain(call)) {
       monitor.timeouts.increment();
       replies.unanswered(call, now);
       calls.putBack(call, now);
@@ -273,57 +267,7 @@ final class Exchange {
     if (!call.settled) {
       monitor.timeouts.increment();
     }
-    if (line.echoDeadline() != Line.NEVER) {
-      return noEcho();
-    }
-    if (line.inbox.size() > 0 && calls.inFlight.get(0).equals(call)) {
-      return Failure.cutShort(line.inbox.size());
-    }
-    long waited = Math.min(call.window, Math.min(call.target.timeout(), now - call.sentAt));
-    return call.problem != null
-        ? call.problem
-        : Failure.timeout(
-            "no reply came within "
-                + Durations.millis(waited)
-                + delayOf(call, waited)
-                + settings.silenceHint());
-  }
-
-  /** Says where a call's time went, if its attempt got much less than it should have. */
-  private String delayOf(Call call, long waited) {
-    long began = call.deadline - call.target.timeout();
-    if (call.cutShort) {
-      return call.brief
-          ? ", which is all that a unit gets while it is taken for dead; urgent() waits in full"
-          : ", and other calls needed the link";
-    }
-    if (waited > call.window * 4 / 5) {
-      return "";
-    }
-    return ", since the call had first waited "
-        + Durations.millis(call.sentAt - began)
-        + " for "
-        + (call.attempts > 1 ? "its earlier attempts" : obstacleOf(call, call.sentAt, openedAt));
-  }
-
-  /** Returns what held a call up for longest before a time, on a link that opened at another. */
-  String obstacleOf(Call call, long until, long linkOpenedAt) {
-    long began = call.deadline - call.target.timeout();
-    long freed = Math.max(began, calls.lastLanding());
-    Map<String, Long> waits = new LinkedHashMap<>();
-    waits.put("its turn on the link", freed - began);
-    waits.put(
-        "a late reply to an earlier request to pass (pauseAfterTimeout)",
-        Math.min(until, turns.unitReadyAt(call)) - freed);
-    waits.put(
-        "pauseBetweenRequests to pass",
-        Math.min(until, calls.lastLanding() + settings.pauseBetweenRequests()) - freed);
-    long opened = Math.max(freed, Math.min(until, linkOpenedAt));
-    waits.put(
-        settings.linkAwaited(),
-        opened - Math.max(freed, calls.lastLanding() + settings.pauseBetweenRequests()));
-    waits.put("pauseAfterConnect to pass", Math.min(until, notBefore) - opened);
-    return Collections.max(waits.entrySet(), Map.Entry.comparingByValue()).getKey();
+    return timeOuts.ofAttempt(call, now);
   }
 
   /** Returns whether the wire has carried the one request that it may. */
@@ -350,7 +294,12 @@ final class Exchange {
         return calls.queue.nextReadyAt();
       }
       Failure refusal = refusal(call, now);
-      if (refusal == null) {
+      if (refusal == null && !settings.isNumbered() && line.inbox.size() > 0) {
+        // What has arrived before a request leaves is never its reply, but may make it wait.
+        parse(Inbox.Ending.FINAL, now);
+        line.inbox.clear();
+        replies.advance(now);
+      } else if (refusal == null) {
         transmit(call, now);
       } else {
         calls.queue.remove(call);
@@ -365,36 +314,12 @@ final class Exchange {
       return Failure.WITHDRAWN;
     }
     return !call.awaitsTurn && call.deadline - now <= calls.timeNeededBy(call)
-        ? lateness(call, now)
+        ? timeOuts.ofQueued(call, true, now)
         : calls.health.refusal(call, now);
   }
 
-  /** Returns why a queued call could not be sent in time. */
-  Failure lateness(Call call, long now) {
-    if (call.problem != null) {
-      return call.problem;
-    }
-    if (calls.queue.order.heldByWritesUntil(call) == Line.NEVER) {
-      return Failure.waited(call, now, "earlier writes to its unit to finish");
-    }
-    if (!calls.inFlight.isEmpty()) {
-      return Failure.waited(call, now, "its turn on the link");
-    }
-    return Failure.waited(
-        call,
-        now,
-        now < line.lastBytesAt() + settings.line().gap() && now >= turns.unitReadyAt(call)
-            ? "the line to fall silent"
-            : obstacleOf(call, now, openedAt));
-  }
-
   private void transmit(Call call, long now) {
-    if (!settings.isNumbered()) {
-      // What has arrived before a request leaves is never its reply.
-      parse(Inbox.Ending.FINAL, now);
-      line.inbox.clear();
-      replies.noteOtherMasters(now);
-    }
+
     // Never 0, so that a device which always answers 0 is found out at once.
     do {
       lastTransactionId = lastTransactionId % 0xFFFF + 1;

@@ -27,6 +27,8 @@ final class Health {
   private static final int ANSWERS_TO_FORGET_A_LOSS = 1000;
   // A unit may only lack the addresses that were asked, so this many reads each get a try.
   private static final int READS_TRIED = 4;
+  // Of the probes of ignored reads. It is a prime, so that the full one falls on each read in turn.
+  private static final int PROBES_PER_FULL_ONE = 11;
 
   private final MasterSettings settings;
   private final Outages outages;
@@ -62,8 +64,8 @@ final class Health {
   long patience(Call call) {
     boolean write = call.request.isWrite();
     long slowest = unit(call.unit()).times.slowest(write);
-    if (slowest == 0) {
-      // A unit that has never answered is taken to be like the others.
+    if (slowest == 0 && !call.target.ownTimeout()) {
+      // A unit that has never answered is taken to be like the others that share its time-out.
       for (UnitHealth other : units) {
         slowest = other == null ? slowest : Math.max(slowest, other.times.slowest(write));
       }
@@ -225,12 +227,19 @@ final class Health {
   /** Returns whether the attempt that a call begins now is to be a brief probe. */
   boolean isBrief(Call call, long now) {
     UnitHealth unit = unit(call.unit());
-    return isDead(call.unit())
-        && call.attempts == 0
-        && !call.urgent
+    if (call.attempts > 0 || call.urgent || !settings.rests()) {
+      return false;
+    }
+    if (unit.isDead()) {
+      return suitsBriefProbes(unit, call)
+          && (unit.lostWrite || !call.request.isWrite())
+          && (now < unit.fullRest.until()
+              || (now < nextFullProbeAt && !unit.fullRest.wasCutShort()));
+    }
+    return call.obeysRests()
+        && isIgnored(call)
         && suitsBriefProbes(unit, call)
-        && (unit.lostWrite || !call.request.isWrite())
-        && (now < unit.fullRest.until() || (now < nextFullProbeAt && !unit.fullRest.wasCutShort()));
+        && ++unit.probesOfIgnoredReads % PROBES_PER_FULL_ONE != 0;
   }
 
   private boolean suitsBriefProbes(UnitHealth unit, Call call) {
@@ -240,7 +249,12 @@ final class Health {
 
   /** Returns whether the unit has lately lost a reply that never came at all. */
   boolean losesReplies(int id) {
-    return unit(id).lossRemembered > 0 && !unit(id).isDead();
+    return unit(id).lossRemembered > 0;
+  }
+
+  /** Returns whether a read got no answer when it was last sent. */
+  boolean wasSilentBefore(Call call) {
+    return unit(call.unit()).silentReads.find(call.request) != null;
   }
 
   /** Returns whether a read's unit is known to answer other requests, but not this one. */
@@ -264,7 +278,7 @@ final class Health {
     }
     UnitHealth unit = unit(call.unit());
     SilentReads.Read read = unit.silentReads.find(call.request);
-    if (read != null && now < read.rest.until() && (call.isPoll() || call.forwarded)) {
+    if (read != null && now < read.rest.until() && call.obeysRests()) {
       return Failure.resting(
           unit.behindGateway, "this read while the unit answered others", read.rest.until() - now);
     }

@@ -163,11 +163,7 @@ public final class MasterMachine {
   private long doWhatIsDue(long now) {
     if (now >= calls.queue.earliestDeadline()) {
       for (Call call : calls.queue.removeIf(each -> calls.isOverdue(each, now))) {
-        calls.settle(
-            call,
-            link.isOpen() || call.problem != null
-                ? exchange.lateness(call, now)
-                : Failure.waited(call, now, exchange.obstacleOf(call, now, Line.NEVER)));
+        calls.settle(call, exchange.timeOuts.ofQueued(call, link.isOpen(), now));
       }
     }
     if (link.isSuperseded()) {

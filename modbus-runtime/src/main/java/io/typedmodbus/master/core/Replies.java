@@ -40,14 +40,19 @@ interface Replies {
   /** Hears that a request is going out. */
   default void sending(Call call, long now) {}
 
-  /** Acts on the requests of another master that were among the bytes just skipped. */
-  default void noteOtherMasters(long now) {}
-
   /** Handles the frame that the parser holds. */
   void onFrame(long now);
 
   /** Acts on damage and on the passing of time, and returns when it wants to again. */
   long advance(long now);
+
+  /**
+   * Returns when the passing of time next settles a doubt, and first a time shortly before. If the
+   * process is paused over that decision, the earlier wake-up is late and so shows the pause.
+   */
+  default long nextDecision(long now) {
+    return Line.NEVER;
+  }
 
   /** Ends an attempt whose time is up, if something has come for it; returns whether it did. */
   default boolean conclude(Call call, long now) {

@@ -60,35 +60,47 @@ final class Turns implements CallQueue.Gate {
    */
   long givesWayAt(Call call, long now) {
     if (!mayGiveWay(call)
-        || !settings.rests()
-        || call.replyDeadline == Line.NEVER
         || calls.queue.isEmpty()
         || calls.inFlight.size() < settings.maxInFlight()
         || replies.hasHeard()) {
       return Line.NEVER;
     }
     long overdueAt = call.lastBitAt + call.patience;
-    if (now < overdueAt) {
+    if (now < overdueAt || (isAskedAgain(call) && calls.health.losesReplies(call.unit()))) {
       return overdueAt;
     }
-    boolean likelyLost = calls.health.losesReplies(call.unit()) && call.isPoll();
-    if (likelyLost && !call.gaveWay && !calls.health.isSilent(call)) {
-      return overdueAt;
-    }
-    boolean atOnce = likelyLost || calls.health.isIgnored(call);
-    return calls.queue.stream()
-        .filter(other -> !other.isBackground())
-        .mapToLong(
-            other -> atOnce ? overdueAt : other.lastMoment() - replies.delayAfter(call, other))
-        .min()
-        .orElse(Line.NEVER);
+    boolean ignored = calls.health.isIgnored(call);
+    long neededAt =
+        calls.queue.stream()
+            .filter(other -> !other.isBackground())
+            .mapToLong(other -> ignored ? overdueAt : neededAt(call, other))
+            .min()
+            .orElse(Line.NEVER);
+    // Nothing suggests that the reply is lost, so a call with a short time-out must not cut it off.
+    return ignored ? neededAt : Math.max(neededAt, call.lastBitAt + 2 * call.window / 3);
   }
 
   /** A program's own call is waited for in full, for as long as its caller waits. */
-  private static boolean mayGiveWay(Call call) {
-    return call.expectsReply
+  private boolean mayGiveWay(Call call) {
+    return settings.rests()
+        && call.expectsReply
+        && call.replyDeadline != Line.NEVER
         && (call.settled
             || call.isPoll()
-            || (call.forwarded && !call.urgent && !call.request.isWrite()));
+            || (call.forwarded && calls.health.wasSilentBefore(call)));
+  }
+
+  /** Returns whether a call gets another attempt if this one gives way. */
+  boolean isAskedAgain(Call call) {
+    return call.isPoll() && !call.gaveWay && !call.settled && !calls.health.isSilent(call);
+  }
+
+  /** Returns when a waiting call needs the link that an attempt holds. */
+  private long neededAt(Call holder, Call waiting) {
+    if (holder.gaveWay) {
+      // It is the poll's last chance, which only a write may cost it.
+      return waiting.writes() || waiting.urgent ? waiting.lastMoment() : Line.NEVER;
+    }
+    return waiting.lastMoment() - replies.delayAfter(holder, waiting);
   }
 }

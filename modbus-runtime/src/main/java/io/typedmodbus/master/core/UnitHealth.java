@@ -47,6 +47,7 @@ final class UnitHealth {
   boolean lostWrite;
 
   boolean behindGateway;
+  long probesOfIgnoredReads;
 
   // Which read the last probe was, whether another has been refused since, and how long that other
   // is waited for.

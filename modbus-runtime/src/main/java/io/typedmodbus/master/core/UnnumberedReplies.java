@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class UnnumberedReplies implements Replies {
   private static final long LONGEST_USUAL_PAUSE_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final int MOST_HURRIED = 4;
   private static final long JITTER_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
   private static final Failure MAYBE_LATE =
       Failure.timeout("the only reply may have been the late one to an earlier request");
@@ -70,9 +71,14 @@ final class UnnumberedReplies implements Replies {
     if (debts.quietUntil() <= call.lastMoment()) {
       return debts.quietUntil();
     }
-    // Rather than not at all, a call goes now if its reply will be told from all that are owed. An
-    // urgent one goes even in doubt, but only once, or doubt would follow doubt for good.
-    boolean goes = !debts.owesFunctionOf(call.request) || (call.urgent && !debts.wasHurried);
+    // Rather than not at all, a call goes now if its reply will be told from all that are owed. A
+    // write goes even in doubt, if its reply can end the doubt. Otherwise doubt would follow doubt.
+    long soonest = Math.max(calls.lastLanding(), call.deadline - call.target.timeout());
+    boolean quick = calls.health.latency(call.unit()) < call.target.timeout() / 4;
+    boolean pressing =
+        call.urgent || (call.request.isWrite() && quick && debts.couldShowPromptness(soonest));
+    boolean goes =
+        !debts.owesFunctionOf(call.request) || (pressing && debts.hurried < MOST_HURRIED);
     return goes ? Line.LONG_AGO : debts.quietUntil();
   }
 
@@ -102,7 +108,7 @@ final class UnnumberedReplies implements Replies {
   public void sending(Call call, long now) {
     otherMasters.sending(call);
     Debts debts = ledger.of(call.unit()).debts();
-    debts.wasHurried = now < debts.quietUntil();
+    debts.hurried = now < debts.quietUntil() ? debts.hurried + 1 : 0;
     heard = Heard.NOTHING;
 
     lastBroadcastAt = call.target.broadcast() ? now : lastBroadcastAt;
@@ -132,9 +138,10 @@ final class UnnumberedReplies implements Replies {
       }
     } else if (debt != null) {
       onLateReply(unit.debts(), debt, now);
-    } else if (otherMasters.isRequest(parser)) {
-      noteOtherMasters(now);
-    } else if (call != null && call.expectsReply && heard == Heard.NOTHING) {
+    } else if (!otherMasters.isRequest(parser)
+        && call != null
+        && call.expectsReply
+        && heard == Heard.NOTHING) {
       // It may be a duplicate, so the call goes on waiting and reports this only if nothing comes.
       call.problem =
           asked
@@ -144,8 +151,7 @@ final class UnnumberedReplies implements Replies {
   }
 
   /** A unit owes a reply to another master's request as it does to one of ours. */
-  @Override
-  public void noteOtherMasters(long now) {
+  private void noteOtherMasters(long now) {
     for (OtherMasters.Heard other = otherMasters.next();
         other != null;
         other = otherMasters.next()) {
@@ -213,6 +219,8 @@ final class UnnumberedReplies implements Replies {
     }
     // A unit that may really have been that slow may be so again with what it still owes.
     boolean onTime = usual > 0 && Math.abs(took - usual) <= usual / 4 + JITTER_NANOS;
+    onTime |=
+        unit.debts().followsRequests(took, now - debt.sentAt(), settings.line().silence(), now);
     long slow = Math.min((now - debt.sentAt()) * 5 / 4, slowest(call.window));
     doubtEndsAt = now + (onTime ? wait : Math.max(wait, slow));
     if (confirmed) {
@@ -277,14 +285,11 @@ final class UnnumberedReplies implements Replies {
   @Override
   public long advance(long now) {
     noteOtherMasters(now);
-    return Math.min(awaitSilenceAfterDamage(now), beforeDecision(now));
+    return awaitSilenceAfterDamage(now);
   }
 
-  /**
-   * Returns when the next debt lapses or a held reply is decided on, and first a time shortly
-   * before. If the process is paused over the decision, that earlier wake-up is late and shows it.
-   */
-  private long beforeDecision(long now) {
+  @Override
+  public long nextDecision(long now) {
     long decision = ledger.nextLapse(now);
     if (heard != Heard.NOTHING && !calls.inFlight.isEmpty()) {
       decision = Math.min(decision, calls.inFlight.get(0).replyDeadline);

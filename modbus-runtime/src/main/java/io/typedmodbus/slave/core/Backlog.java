@@ -32,6 +32,10 @@ final class Backlog {
   private final Deque<Job> spare = new ArrayDeque<>(2);
   // How many jobs there are, spare ones included.
   private int jobs;
+
+  /** Whether the latest input may have come during a pause of the process. */
+  boolean afterPause;
+
   private @Nullable Job running;
   private @Nullable Job answered;
   // Whether the master has gone, or might have without our seeing it.
@@ -62,7 +66,9 @@ final class Backlog {
 
   boolean isFull() {
     return waiting.size() >= mostWaiting
-        || (spare.isEmpty() && jobs >= OWN_JOBS && !shared.budget.hasRoomToReadAhead(jobBytes));
+        || (spare.isEmpty()
+            && jobs >= OWN_JOBS
+            && !shared.budget.hasRoomToReadAhead(jobBytes, afterPause));
   }
 
   Job blank() {

@@ -26,8 +26,9 @@ public final class Budget {
     forConnections += bytes;
   }
 
-  boolean hasRoomToReadAhead(long bytes) {
-    return forReadingAhead + bytes <= limit / 2 && hasRoomForConnection(bytes);
+  /** After a pause, reading ahead shows who has left meanwhile, and may take all the room. */
+  boolean hasRoomToReadAhead(long bytes, boolean afterPause) {
+    return (afterPause || forReadingAhead + bytes <= limit / 2) && hasRoomForConnection(bytes);
   }
 
   /**

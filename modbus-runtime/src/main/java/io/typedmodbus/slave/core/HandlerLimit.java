@@ -1,6 +1,6 @@
 package io.typedmodbus.slave.core;
 
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -9,6 +9,9 @@ import java.util.function.Consumer;
 /**
  * Limits the requests that one unit's handler has at once. A handler that is stuck would otherwise
  * take a thread for each request, until none is left for the other units.
+ *
+ * <p>A unit gets another thread only while three times as many as it has are still free. So one
+ * unit gets a quarter of the threads, and any number of stuck units leave some.
  */
 final class HandlerLimit {
   private static final class Usage {
@@ -16,12 +19,14 @@ final class HandlerLimit {
     final Map<Job, Runnable> waiting = new LinkedHashMap<>();
   }
 
-  private final int most;
-  private final Consumer<Runnable> onWake;
-  private final Map<Object, Usage> byUnit = new IdentityHashMap<>();
+  private static final int FREE_PER_OWN = 3;
 
-  HandlerLimit(int most, Consumer<Runnable> onWake) {
-    this.most = most;
+  private int free;
+  private final Consumer<Runnable> onWake;
+  private final Map<Object, Usage> byUnit = new HashMap<>();
+
+  HandlerLimit(int threads, Consumer<Runnable> onWake) {
+    this.free = threads;
     this.onWake = onWake;
   }
 
@@ -31,7 +36,7 @@ final class HandlerLimit {
       return true;
     }
     Usage usage = byUnit.computeIfAbsent(job.handler, unused -> new Usage());
-    if (usage.running >= most) {
+    if (!hasRoom(usage)) {
       usage.waiting.put(job, wake);
       return false;
     }
@@ -39,7 +44,12 @@ final class HandlerLimit {
       usage.waiting.remove(job);
     }
     usage.running++;
+    free--;
     return true;
+  }
+
+  private boolean hasRoom(Usage usage) {
+    return usage.running == 0 || FREE_PER_OWN * usage.running < free;
   }
 
   /** Hears that a job has been finished, or has been dropped before it began. */
@@ -48,11 +58,14 @@ final class HandlerLimit {
     if (usage == null) {
       return;
     }
-    usage.running -= hadBegun ? 1 : 0;
+    if (hadBegun) {
+      usage.running--;
+      free++;
+    }
     if (!usage.waiting.isEmpty()) {
       usage.waiting.remove(job);
       Iterator<Runnable> first = usage.waiting.values().iterator();
-      if (usage.running < most && first.hasNext()) {
+      if (hasRoom(usage) && first.hasNext()) {
         onWake.accept(first.next());
         first.remove();
       }

@@ -99,6 +99,7 @@ public final class Session {
       caughtUpAt = now + settings.line().silence();
     }
     earliestArrival = arrivedAfter;
+    backlog.afterPause = arrivedAfter < now;
     filled = line.inbox.end() + count == line.inbox.buffer().length;
     if (line.arrived(count, from, now)
         && onSerialBus
@@ -321,8 +322,11 @@ public final class Session {
     return !backlog.isEmpty();
   }
 
-  /** Returns for how long it has had nothing to do, or -1 if it has something. */
+  /**
+   * Returns for how long it has had nothing to do, or -1 if it has something. One that is too full
+   * to read counts as idle too, since its master may have left unseen.
+   */
   public long idleNanos(long now) {
-    return backlog.isEmpty() ? now - lastActiveAt : -1;
+    return backlog.isEmpty() || backlog.isFull() ? now - lastActiveAt : -1;
   }
 }

@@ -7,7 +7,7 @@ import io.typedmodbus.link.line.LineSettings;
  *
  * @param idleTimeout 0 where there is none
  * @param maxMemory the bytes for all connections together
- * @param mostInHandler the requests that one unit's handler may have at once
+ * @param handlerThreads how many requests the handlers of all units may have at once
  */
 public record SessionSettings(
-    LineSettings line, long idleTimeout, long frameTimeout, long maxMemory, int mostInHandler) {}
+    LineSettings line, long idleTimeout, long frameTimeout, long maxMemory, int handlerThreads) {}

@@ -13,7 +13,7 @@ public final class Shared {
 
   public Shared(SessionSettings settings) {
     this.budget = new Budget(settings.maxMemory());
-    this.handlers = new HandlerLimit(settings.mostInHandler(), woken::add);
+    this.handlers = new HandlerLimit(settings.handlerThreads(), woken::add);
   }
 
   void arrive(Job job) {

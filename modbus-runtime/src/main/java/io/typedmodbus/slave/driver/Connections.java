@@ -6,7 +6,6 @@ import io.typedmodbus.link.wire.Tls;
 import io.typedmodbus.link.wire.Wire;
 import io.typedmodbus.schedule.Log;
 import io.typedmodbus.slave.core.Budget;
-import io.typedmodbus.slave.core.Session;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
 import java.util.Comparator;
@@ -21,8 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The connections of one TCP slave, within its limits. The hub's lock guards it. */
 final class Connections {
-  // An engine with its keys, and the buffers of a record of the largest size.
-  private static final int TLS_BYTES = 32 * 1024;
+
   // A handshake that has taken this long gives its place up to a new connection.
   private static final long SLOW_HANDSHAKE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
@@ -53,8 +51,7 @@ final class Connections {
     this.hub = hub;
     this.admission = admission;
     this.warn = warn;
-    this.bytesEach =
-        Session.bytesFor(hub.newWorker().parser()) + (admission.tls() == null ? 0 : TLS_BYTES);
+    this.bytesEach = Admission.bytesFor(hub.newWorker().parser(), admission.tls() != null);
   }
 
   /** Serves a connection, or closes it if there is no room. */

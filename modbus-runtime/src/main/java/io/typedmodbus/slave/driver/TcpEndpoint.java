@@ -23,7 +23,7 @@ public final class TcpEndpoint implements Endpoint {
   private final int port;
   private final Hub hub;
   private final Connections connections;
-  private final SpareDescriptors spare = new SpareDescriptors();
+
   private final SelectionKey acceptKey;
   private final Alarm resumeAccepting;
 
@@ -55,7 +55,7 @@ public final class TcpEndpoint implements Endpoint {
   private void listen() {
     synchronized (hub) {
       if (server.isOpen()) {
-        spare.take();
+        SpareDescriptors.take(this);
         acceptKey.interestOps(SelectionKey.OP_ACCEPT).selector().wakeup();
       }
     }
@@ -70,7 +70,7 @@ public final class TcpEndpoint implements Endpoint {
         }
       } catch (IOException | RuntimeException | Error e) {
         // Out of descriptors or of memory, most likely; without a pause this would spin.
-        spare.close();
+        SpareDescriptors.free();
         resumeAccepting.ringBy(hub.scheduler.now() + ACCEPT_PAUSE_NANOS);
         acceptKey.interestOps(0);
         warn("Cannot accept a connection on port " + port + ": " + Wire.reason(e));
@@ -119,7 +119,7 @@ public final class TcpEndpoint implements Endpoint {
     synchronized (hub) {
       Wire.discard(server);
       resumeAccepting.cancel();
-      spare.close();
+      SpareDescriptors.leave(this);
       connections.close();
     }
     hub.close();
