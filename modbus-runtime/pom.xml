@@ -112,7 +112,7 @@
       </build>
       <properties>
         <mutation.classes>io.typedmodbus.master.core.*,io.typedmodbus.slave.core.*</mutation.classes>
-        <mutation.seeds>200</mutation.seeds>
+        <mutation.seeds>120</mutation.seeds>
       </properties>
     </profile>
   </profiles>

@@ -13,9 +13,11 @@ import io.typedmodbus.poll.Poll;
 import io.typedmodbus.support.Hex;
 import io.typedmodbus.support.Registers;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -321,5 +323,45 @@ class DoubtsTest extends ScriptedBus {
     pass(1000);
     device = request -> 20;
     assertThat(millisToRead(0)).isLessThan(25);
+  }
+
+  @Test
+  void aRepeatOfTheLastReplyIsCheckedOnlyRightAfterItAndOnlyNowAndThen() {
+    registers.putAll(Map.of(1, 7, 2, 7));
+    IntToLongFunction millisFor = address -> passUntil(read(master.unit(1), address)::isDone);
+    assertThat(millisFor.applyAsLong(1)).isLessThan(25);
+    assertThat(millisFor.applyAsLong(2)).as("a repeat").isBetween(110L, 115L);
+    assertThat(millisFor.applyAsLong(1)).as("checked just now").isLessThan(25);
+    pass(2000);
+    assertThat(millisFor.applyAsLong(2)).as("after a pause").isLessThan(25);
+    assertThat(millisFor.applyAsLong(2)).as("the same request").isLessThan(25);
+    assertThat(millisToRead(3)).as("it may be shifted since the repeat").isBetween(110L, 115L);
+    pass(2000);
+    assertThat(millisFor.applyAsLong(2) + millisFor.applyAsLong(2)).isLessThan(50);
+    pass(200);
+    assertThat(millisToRead(3) + millisToRead(4)).as("a pause ends a shift").isLessThan(50);
+  }
+
+  @Test
+  void readsWithoutAPauseAreCheckedEveryTenTimeOuts() {
+    pass(100_000);
+    List<Long> checkedAt = new ArrayList<>();
+    for (int address = 1; millis() < 170_000; address++) {
+      if (millisToRead(address) > 100) {
+        checkedAt.add(millis() / 1000);
+      }
+    }
+    assertThat(checkedAt).containsExactly(131L, 161L);
+  }
+
+  @Test
+  void aUnitThatSpeedsUpIsWaitedForLessAndLess() {
+    device = request -> 800;
+    assertThat(valueOf(1, 0)).isZero();
+    device = request -> 20;
+    IntStream.range(1, 20).forEach(address -> assertThat(valueOf(1, address)).isEqualTo(address));
+    loseRead(1);
+    pass(1000);
+    assertThat(millisToRead(2)).isBetween(540L, 550L);
   }
 }

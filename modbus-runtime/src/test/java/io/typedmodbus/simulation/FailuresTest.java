@@ -593,4 +593,76 @@ class FailuresTest extends ScriptedBus {
     assertThat(failureOf(master.unit(1).sendAsync(Requests.raw(new byte[] {0x41}))))
         .hasMessageContaining("tolerate(Quirk.SWAPPED_CRC)");
   }
+
+  @ParameterizedTest
+  @CsvSource({"500, 0, 500", "500, 10000, 10000", "500, 400, 500"})
+  void aUnitsOwnTimeOutOverridesAShorterResponseTimeOut(int response, int own, long heldFor) {
+    openTcp(builder -> builder.responseTimeout(ofMillis(response)).timeout(ofSeconds(20)));
+    ModbusUnit unit = own == 0 ? master.unit(1) : master.unit(1).withTimeout(ofMillis(own));
+    CompletableFuture<?> first = read(unit, 0);
+    assertThat(read(master.unit(2), 0)).isNotDone();
+    assertThat(passUntil(() -> asked.size() == 2)).isBetween(heldFor, heldFor + 1);
+    assertThat(failureOf(first).isNoAnswer()).isTrue();
+  }
+
+  @Test
+  void aCallThatIsRefusedForLackOfTimeSaysHowLongItWaited() {
+    openTcp(builder -> builder);
+    device = request -> request.unit() == 1 ? 500 : 2200;
+    assertThat(valueOf(1, 0)).isZero();
+    assertThat(read(master.unit(2), 0)).isNotDone();
+    assertThat(failureOf(read(master.unit(1), 0)))
+        .hasMessageContaining("waited 2200 ms for its turn");
+  }
+
+  @Test
+  void aCallSaysThatItWaitedForTheLinkToOpen() {
+    unplugged = true;
+    openTcp(builder -> builder);
+    assertThat(failureOf(read(master.unit(1).withTimeout(ofMillis(50)), 0)))
+        .hasMessageContaining("50 ms for the link to open");
+  }
+
+  @Test
+  void aLinkThatWasNeverOpenIsLoggedToo() {
+    Logger log = Logger.getLogger("io.typedmodbus");
+    log.setLevel(Level.INFO);
+    try (Logs logs = new Logs()) {
+      unplugged = true;
+      open(Medium.STREAM, Framing.TCP, builder -> builder);
+      unplugged = false;
+      passUntil(() -> !wires.isEmpty());
+      for (int i = 0; i < 1000; i++) {
+        wire().end(new IOException("reset"));
+        pass(1);
+      }
+      pass(5000);
+      Log.flush(Scope.PATIENT.toNanos());
+      assertThat(logs.about("link to bus"))
+          .satisfiesExactly(
+              line -> assertThat(line).contains("is down: the link cannot be opened"),
+              line -> assertThat(line).contains("is back"),
+              line -> assertThat(line).contains("is down: right after opening"));
+    } finally {
+      log.setLevel(Level.OFF);
+    }
+  }
+
+  @Test
+  void aLinkThatHasCarriedARequestIsOpenedAgainAtOnceHoweverOften() {
+    openTcp(builder -> builder);
+    for (int i = 0; i < 5; i++) {
+      world.after(5 * MS, () -> wire().end(new IOException("reset")));
+      assertThat(valueOf(1, 0)).isEqualTo(-1);
+    }
+    assertThat(asked).hasSize(5);
+    assertThat(millis()).isLessThan(40);
+  }
+
+  @Test
+  void aToleratedEchoMustStillHaveTheValueThatWasWritten() {
+    openTcp(builder -> builder.tolerate(Quirk.WRITE_ECHO));
+    send(20, Hex.mbap(1, "01 06 0000 0002"));
+    assertThat(failureOf(write(master.unit(1), 1))).isInstanceOf(MalformedReplyException.class);
+  }
 }

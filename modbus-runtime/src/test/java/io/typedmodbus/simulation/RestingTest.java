@@ -25,6 +25,7 @@ import io.typedmodbus.slave.driver.Hub;
 import io.typedmodbus.sunspec.SunSpecChain;
 import io.typedmodbus.support.Registers;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -543,5 +544,134 @@ class RestingTest extends ScriptedBus {
         .forEach(i -> assertThat(read(master.unit(1).withTimeout(ofSeconds(10)), 0)).isNotDone());
     Poll<Registers> behind = poll(2, 60_000, 0);
     assertThat(passUntil(() -> behind.latest().isPresent())).isBetween(2999L, 3002L);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, 1600", "false, 160"})
+  void aProbeWaitsLongerForAWriteIfWritesWereSlow(boolean probeWrites, int millis) {
+    openTcp(builder -> builder.timeout(ofSeconds(4)));
+    device = request -> dead.contains(request.unit()) ? SILENCE : request.isWrite() ? 500 : 20;
+    assertAllSucceed(write(master.unit(1), 0));
+    killUnit1();
+    assertThat(failureOf(write(master.unit(1), 1))).hasMessageNotContaining("taken for dead");
+    pass(100);
+    assertThat(failureOf(probeWrites ? write(master.unit(1), 1) : read(master.unit(1), 0)))
+        .hasMessageContaining("within " + millis + " ms");
+  }
+
+  @Test
+  void aUnitThatWasOnlyWrittenIsProbedByThatTime() {
+    openTcp(builder -> builder);
+    device = request -> dead.contains(request.unit()) ? SILENCE : request.unit() == 1 ? 100 : 20;
+    assertAllSucceed(write(master.unit(1), 0));
+    dead.add(1);
+    assertThat(IntStream.of(1, 2, 1, 2).map(unit -> valueOf(unit, 0)))
+        .containsExactly(-1, 0, -1, 0);
+    assertThat(failureOf(read(master.unit(1), 0))).hasMessageContaining("within 400 ms");
+  }
+
+  @Test
+  void oneSlowReplyIsForgottenSlowly() {
+    openTcp(builder -> builder);
+    device = request -> dead.contains(request.unit()) ? SILENCE : asked.size() == 1 ? 400 : 20;
+    IntStream.range(0, 128).forEach(i -> assertThat(valueOf(1, 0)).isZero());
+    killUnit1();
+    assertThat(passUntil(read(master.unit(1), 0)::isDone)).isBetween(570L, 590L);
+  }
+
+  @Test
+  void restsStartAfreshOnceTheUnitHasAnswered() {
+    openTcp(builder -> builder);
+    for (int round = 0; round < 2; round++) {
+      killUnit1();
+      assertThat(failureOf(read(master.unit(1), 0))).hasMessageContaining("within 160 ms");
+      assertThat(failureOf(read(master.unit(1), 0))).hasMessageContaining("for another 160 ms");
+      pass(30_000);
+      assertThat(passUntil(read(master.unit(1), 0)::isDone)).isGreaterThanOrEqualTo(2999);
+      keepAsking(30_000);
+      assertThat(probesLasting(2900, 3100).size())
+          .as("after 9 s, and the next after 27 s")
+          .isEqualTo(2);
+      dead.clear();
+      assertAllSucceed(write(master.unit(1), 0));
+    }
+  }
+
+  @Test
+  void aUnitThatIgnoresOneReadIsNotTakenForDeadBecauseOfIt() {
+    openTcp(builder -> builder);
+    device = request -> request.address() == 100 || request.address() == 200 ? SILENCE : 20;
+    for (int address : List.of(100, 200)) {
+      assertThat(List.of(valueOf(1, address), valueOf(1, 0))).containsExactly(-1, 0);
+    }
+    assertThat(List.of(valueOf(1, 100), valueOf(2, 0), valueOf(1, 200), valueOf(2, 0)))
+        .containsExactly(-1, 0, -1, 0);
+    device = request -> 2500;
+    assertThat(valueOf(1, 0)).isZero();
+  }
+
+  @Test
+  void readsFromBeforeAUnitsLastAnswerDoNotUseUpItsTries() {
+    openTcp(builder -> builder.responseTimeout(ofMillis(200)));
+    dead.add(1);
+    IntStream.range(10, 80).forEach(address -> assertThat(valueOf(1, address)).isEqualTo(-1));
+    dead.clear();
+    killUnit1();
+    assertThat(failureOf(read(master.unit(1), 5))).hasMessageContaining("no reply came within");
+  }
+
+  @Test
+  void silencesOfRequestsThatWereOutTogetherCountOnce() {
+    openTcp(builder -> builder.maxInFlight(3));
+    assertThat(valueOf(1, 0)).isZero();
+    dead.add(1);
+    List<CompletableFuture<int[]>> lost = new ArrayList<>(List.of(read(master.unit(1), 0)));
+    assertThat(valueOf(2, 0)).isZero();
+    lost.add(read(master.unit(1), 0));
+    lost.forEach(call -> assertThat(failureOf(call).isNoAnswer()).isTrue());
+    assertThat(valueOf(2, 0)).isZero();
+    assertThat(passUntil(read(master.unit(1), 0)::isDone)).isGreaterThanOrEqualTo(2999);
+  }
+
+  @Test
+  void aLateReplyWithItsTransactionIdShowsHowSlowItsUnitIs() {
+    open(Medium.STREAM, Framing.TCP, builder -> builder);
+    killUnit1();
+    pass(10);
+    device = request -> request.unit() == 2 ? 20 : asked.size() == 1 ? 300 : SILENCE;
+    assertThat(valueOf(1, 0)).isEqualTo(-1);
+    pass(141);
+    assertThat(passUntil(read(master.unit(1), 0)::isDone))
+        .as("a full probe")
+        .isGreaterThanOrEqualTo(2999);
+    assertThat(valueOf(2, 0)).isZero();
+    assertThat(failureOf(read(master.unit(1), 0))).hasMessageFindingMatch("within 100\\d ms");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aPollsSecondAttemptGivesWayOnlyToAWrite(boolean writes) {
+    openTcp(builder -> builder);
+    assertThat(valueOf(1, 0) + valueOf(2, 0)).isZero();
+    dead.add(1);
+    poll(1, 60_000, 5);
+    pass(5);
+    assertAllSucceed(read(master.unit(2), 0));
+    assertThat(timesOf(request -> request.address() == 5)).hasSize(2);
+    CompletableFuture<?> next = writes ? write(master.unit(2), 1) : read(master.unit(2), 0);
+    assertThat(finish(next).isCompletedExceptionally()).isEqualTo(!writes);
+  }
+
+  @Test
+  void anAttemptWhoseCallerHasGoneGivesWayToo() {
+    openTcp(builder -> builder);
+    assertThat(valueOf(1, 0)).isZero();
+    device = request -> request.unit() == 1 ? SILENCE : request.unit() == 3 ? 2000 : 20;
+    CompletableFuture<?> ahead = read(master.unit(3), 0);
+    CompletableFuture<?> lost = write(master.unit(1), 1);
+    pass(2010);
+    assertAllSucceed(write(master.unit(2), 2), ahead);
+    assertThat(lost).isCompletedExceptionally();
+    assertThat(failureOf(lost).isOutcomeUnknown()).isTrue();
   }
 }

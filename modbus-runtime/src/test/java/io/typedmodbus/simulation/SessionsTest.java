@@ -307,7 +307,8 @@ class SessionsTest {
     assertThat(List.of(budget.hasRoomForConnection(400), budget.hasRoomForConnection(401)))
         .containsExactly(true, false);
     budget.addConnection(-600);
-    assertThat(budget.hasRoomForConnection(budget.limit())).isTrue();
+    assertThat(budget.hasRoomForConnection(1000)).isTrue();
+    assertThat(budget.limit()).isEqualTo(1000);
     assertThat(Session.bytesFor(FrameParser.forRequests(Framing.TCP))).isBetween(5000, 5200);
   }
 
@@ -629,5 +630,33 @@ class SessionsTest {
     pass(10);
     assertThat(other.received().length() / 2).isEqualTo(30 * 259);
     assertThat(other.writes).allMatch(hex -> hex.length() / 2 <= 3 * 259);
+  }
+
+  @Test
+  void aPlaceInAHandlerGoesOnIfItsWriteMustWaitForAnOlderOne() {
+    startTcp(builder -> builder);
+    sticks = job -> true;
+    IntStream.range(0, 128).forEach(i -> new Client().send(READ));
+    Client older = new Client().send(READ, write(0, 1, 1));
+    Client newer = new Client().send(write(0, 1, 2));
+    Client reader = new Client().send(READ);
+    sticks = job -> false;
+    stuck.remove(0).run();
+    pass(10);
+    assertThat(written).containsExactly(1, 2);
+    assertThat(List.of(older, newer, reader)).noneMatch(client -> client.writes.isEmpty());
+  }
+
+  @Test
+  void aConnectionThatIsTooFullToReadCountsAsIdle() {
+    LineSettings line =
+        new LineSettings(Medium.CONNECTION, Framing.TCP, 0, 0, 100 * MS, false, false);
+    SessionSettings settings = new SessionSettings(line, 0, SECOND, 3000, 10);
+    Session session = bareSession(settings);
+    byte[] bytes = Hex.bytes(Hex.mbap(1, READ).repeat(10));
+    System.arraycopy(bytes, 0, session.line().inbox.buffer(), 0, bytes.length);
+    session.received(bytes.length, io.typedmodbus.link.line.Peer.NOBODY, SECOND, SECOND);
+    session.advance(SECOND);
+    assertThat(session.idleNanos(3 * SECOND)).isEqualTo(2 * SECOND);
   }
 }

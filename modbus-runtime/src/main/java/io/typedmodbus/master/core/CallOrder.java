@@ -45,6 +45,7 @@ final class CallOrder {
   long heldByWritesUntil(Call call) {
     long until = Line.LONG_AGO;
     if (writing.isEmpty()) {
+      // Spares an iterator on the path of every request.
       return until;
     }
     for (Sequence earlier : writing) {

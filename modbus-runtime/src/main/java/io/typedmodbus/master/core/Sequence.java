@@ -18,8 +18,4 @@ public final class Sequence {
     this.writes = writes;
     this.blocks = blocks;
   }
-
-  public boolean writes() {
-    return writes;
-  }
 }

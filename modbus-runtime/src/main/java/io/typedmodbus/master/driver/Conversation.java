@@ -23,7 +23,8 @@ public final class Conversation {
   private final @Nullable Sequence sequence;
   // Once this is done, no more requests go out. It is null for a blocking call.
   private final @Nullable Future<?> wanted;
-  private boolean begun;
+  // Whether the next request is the first of an async write.
+  private boolean followsReads;
   private volatile long firstReplyAt = Line.NEVER;
 
   private Conversation(
@@ -61,9 +62,10 @@ public final class Conversation {
     Promise<R> promise = sender.promise(target);
     if (!promise.isDone()) {
       Sequence sequence = new Sequence(target, writes, false);
+      Conversation conversation = new Conversation(sender, target, sequence, promise);
+      conversation.followsReads = writes;
       CompletableFuture<T> taken =
-          CompletableFuture.completedFuture(new Conversation(sender, target, sequence, promise))
-              .thenCompose(steps);
+          CompletableFuture.completedFuture(conversation).thenCompose(steps);
       taken.whenComplete(
           (result, failure) -> {
             sender.driver.end(sequence);
@@ -103,10 +105,10 @@ public final class Conversation {
     FutureCall<R> call =
         sender.prepare(target, timed(request), new CompletableFuture<>(), wanted, 0);
     call.partOf(sequence);
-    if (!begun && sequence != null && sequence.writes()) {
+    if (followsReads) {
       call.followReads();
     }
-    begun = true;
+    followsReads = false;
     sender.driver.submit(call);
     return call;
   }

@@ -40,9 +40,7 @@ final class HandlerLimit {
       usage.waiting.put(job, wake);
       return false;
     }
-    if (!usage.waiting.isEmpty()) {
-      usage.waiting.remove(job);
-    }
+    usage.waiting.remove(job);
     usage.running++;
     free--;
     return true;
