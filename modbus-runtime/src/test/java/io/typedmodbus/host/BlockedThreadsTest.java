@@ -13,6 +13,7 @@ import io.typedmodbus.pdu.Table;
 import io.typedmodbus.poll.Poller;
 import io.typedmodbus.slave.ModbusSlave;
 import io.typedmodbus.slave.RegisterBank;
+import io.typedmodbus.slave.SlaveBuilder;
 import io.typedmodbus.slave.Verdict;
 import io.typedmodbus.support.Hex;
 import io.typedmodbus.support.Peer;
@@ -33,6 +34,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.logging.Handler;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
@@ -51,11 +53,27 @@ class BlockedThreadsTest {
 
   @RegisterExtension final Scope scope = new Scope();
   private final CompletableFuture<Void> release = new CompletableFuture<>();
+  private final Semaphore answers = new Semaphore(0);
   private final RegisterBank bank = new RegisterBank().add(Table.HOLDING_REGISTERS, 0, 100);
 
   @AfterEach
   void letGo() {
     release.complete(null);
+  }
+
+  /** Starts a slave that answers one request for each permit, after it has run a task. */
+  private ModbusSlave slaveWithPermits(UnaryOperator<SlaveBuilder> settings, Runnable onRequest) {
+    return scope.serve(
+        builder ->
+            settings
+                .apply(builder)
+                .unit(1, bank)
+                .beforeRequest(
+                    request -> {
+                      onRequest.run();
+                      answers.acquireUninterruptibly();
+                      return Verdict.allow();
+                    }));
   }
 
   private static long threadsOfTheLibrary() {
@@ -145,18 +163,8 @@ class BlockedThreadsTest {
 
   @Test
   void callbacksThatBlockTakeLimitedThreadsAndThenCallsAreRefused() throws Exception {
-    Semaphore answers = new Semaphore(0);
     ModbusSlave slave =
-        scope.serve(
-            builder ->
-                builder
-                    .unit(1, bank)
-                    .executor(scope.own(new OwnThreads()))
-                    .beforeRequest(
-                        request -> {
-                          answers.acquireUninterruptibly();
-                          return Verdict.allow();
-                        }));
+        slaveWithPermits(builder -> builder.executor(scope.own(new OwnThreads())), () -> {});
     List<ModbusUnit> units =
         Stream.generate(() -> scope.connect(slave.port(), builder -> builder).unit(1))
             .limit(10)
@@ -188,17 +196,7 @@ class BlockedThreadsTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void callbacksThatBlockOnAUsersExecutorHoldUpNothing(boolean runsInPlace) throws Exception {
-    Semaphore answers = new Semaphore(0);
-    ModbusSlave slave =
-        scope.serve(
-            builder ->
-                builder
-                    .unit(1, bank)
-                    .beforeRequest(
-                        request -> {
-                          answers.acquireUninterruptibly();
-                          return Verdict.allow();
-                        }));
+    ModbusSlave slave = slaveWithPermits(builder -> builder, () -> {});
     Executor executor = runsInPlace ? Runnable::run : scope.own(new OwnThreads());
     ModbusUnit unit = scope.connect(slave.port(), builder -> builder.executor(executor)).unit(1);
     IntStream.range(0, 1000)
@@ -219,19 +217,8 @@ class BlockedThreadsTest {
             threads
                 .computeIfAbsent(what, unused -> ConcurrentHashMap.newKeySet())
                 .add(Thread.currentThread().getName());
-    Semaphore answers = new Semaphore(0);
     ModbusSlave slave =
-        scope.serve(
-            builder ->
-                builder
-                    .unit(1, bank)
-                    .executor(executor)
-                    .beforeRequest(
-                        request -> {
-                          note.accept("handler");
-                          answers.acquireUninterruptibly();
-                          return Verdict.allow();
-                        }));
+        slaveWithPermits(builder -> builder.executor(executor), () -> note.accept("handler"));
     ModbusUnit unit =
         scope
             .connect(

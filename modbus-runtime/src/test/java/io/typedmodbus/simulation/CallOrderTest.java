@@ -302,27 +302,25 @@ class CallOrderTest extends ScriptedBus {
     assertThat(requests()).containsExactly("1 writes 1", "1 writes 1", "1 writes 2");
   }
 
+  /** Sets a bit of register 0 through a new proxy, by reading, modifying and writing it. */
+  private CompletableFuture<Void> setBit(int bit) {
+    Shape<boolean[]> shape = Shape.ofClass(() -> new boolean[1]);
+    shape.field(
+        Field.holdingRegister(
+            "flag", 0, Format.of(DataType.UINT16, Endianness.BIG_ENDIAN).bits(bit, 1).toBoolean()),
+        model -> model[0],
+        (model, value) -> model[0] = value);
+    Layout<boolean[]> layout = Layout.builder("Flags", shape).maskWrite(false).build();
+    return new DeviceProxy<>(layout, master.unit(1), 0) {}.batch()
+        .set(layout.point("flag"), true)
+        .writeAsync();
+  }
+
   @Test
   void theBitsOfTwoProxiesAreModifiedOneAfterTheOther() {
     openSerial();
     registers.put(0, 0x100);
-    List<CompletableFuture<Void>> writes = new ArrayList<>();
-    for (int bit = 0; bit < 2; bit++) {
-      Shape<boolean[]> shape = Shape.ofClass(() -> new boolean[1]);
-      shape.field(
-          Field.holdingRegister(
-              "flag",
-              0,
-              Format.of(DataType.UINT16, Endianness.BIG_ENDIAN).bits(bit, 1).toBoolean()),
-          model -> model[0],
-          (model, value) -> model[0] = value);
-      Layout<boolean[]> layout = Layout.builder("Flags", shape).maskWrite(false).build();
-      writes.add(
-          new DeviceProxy<>(layout, master.unit(1), 0) {}.batch()
-              .set(layout.point("flag"), true)
-              .writeAsync());
-    }
-    assertAllSucceed(writes.get(0), writes.get(1));
+    assertAllSucceed(setBit(0), setBit(1));
     assertThat(requests())
         .containsExactly("1 reads 0", "1 writes 257", "1 reads 0", "1 writes 259");
   }
@@ -337,5 +335,16 @@ class CallOrderTest extends ScriptedBus {
     pass(5);
     assertThat(asked).hasSize(sent);
     assertAllSucceed(first, second);
+  }
+
+  @Test
+  void theReadOfAModifyingWriteIsNoMoreRefusedThanTheWrite() {
+    openTcp(builder -> builder);
+    device = request -> request.unit() == 1 ? SILENCE : 20;
+    assertThat(IntStream.of(1, 2, 1, 2, 1).map(unit -> valueOf(unit, 0)))
+        .containsExactly(-1, 0, -1, 0, -1);
+    assertThat(failureOf(read(master.unit(1), 0))).hasMessageContaining("left alone");
+    device = request -> 20;
+    assertAllSucceed(setBit(0));
   }
 }

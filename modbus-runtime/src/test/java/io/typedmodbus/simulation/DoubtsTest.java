@@ -83,6 +83,16 @@ class DoubtsTest extends ScriptedBus {
     sendValue(200, 1);
     sendValue(300, 1);
     assertThat(millisToRead(2)).isBetween(600L, 605L);
+
+    // The wait for another reply begins again with the copy.
+    loseRead(1);
+    pass(1000);
+    asked.clear();
+    device = request -> 1500;
+    sendValue(20, 1);
+    sendValue(1000, 1);
+    assertThat(valueOf(1, 2)).isEqualTo(2);
+    assertThat(asked).hasSize(1);
   }
 
   @Test
@@ -263,7 +273,8 @@ class DoubtsTest extends ScriptedBus {
     device = request -> asked.size() == 2 ? SILENCE : 300;
     world.after(5 * MS, () -> wire().end(new IOException("unplugged")));
     assertThat(valueOf(1, 1)).isEqualTo(-1);
-    sendValue(1100, 1);
+    pass(1000);
+    sendValue(100, 1);
     assertThat(valueOf(1, 2)).isEqualTo(2);
   }
 
@@ -363,5 +374,39 @@ class DoubtsTest extends ScriptedBus {
     loseRead(1);
     pass(1000);
     assertThat(millisToRead(2)).isBetween(540L, 550L);
+  }
+
+  @Test
+  void aConfirmedReadEndsAllDebts() {
+    IntStream.range(1, 5).forEach(this::loseRead);
+    pass(1000);
+    device = request -> 200;
+    assertThat(valueOf(1, 5)).isEqualTo(5);
+    pass(1000);
+    assertThat(millisToRead(6)).isLessThan(205);
+  }
+
+  @Test
+  void aUnitWhoseConfirmationIsInDoubtIsStillAlive() {
+    loseWrite(1);
+    assertThat(valueOf(2, 0)).isZero();
+    assertThat(failureOf(writeMultiple(master.unit(1), 2)))
+        .hasMessageContaining("may have been the late one");
+    loseRead(1);
+    assertThat(valueOf(2, 9)).isEqualTo(9);
+    device = request -> 1500;
+    pass(1000);
+    assertThat(valueOf(1, 1)).isEqualTo(1);
+  }
+
+  @Test
+  void thePauseAfterABriefProbeIsBriefToo() {
+    device = request -> request.unit() == 1 ? SILENCE : 20;
+    assertThat(IntStream.of(1, 2, 1, 2, 1).map(unit -> valueOf(unit, 0)))
+        .containsExactly(-1, 0, -1, 0, -1);
+    assertThat(valueOf(2, 0)).isZero();
+    asked.clear();
+    assertThat(write(master.unit(1), 1)).isNotDone();
+    assertThat(passUntil(() -> !asked.isEmpty())).isBetween(25L, 45L);
   }
 }

@@ -393,6 +393,10 @@ class FailuresTest extends ScriptedBus {
       pass(1000);
       send(1, Hex.rtu("02 03 0100 0001").repeat(2));
       pass(1000);
+      for (int address = 1; address <= 2; address++) {
+        send(2, Hex.rtu("01 03 %04X 0001".formatted(address)));
+        assertThat(valueOf(1, address)).isEqualTo(address);
+      }
       Log.flush(Scope.PATIENT.toNanos());
       assertThat(logs.about(" bus"))
           .satisfiesExactly(
@@ -400,7 +404,8 @@ class FailuresTest extends ScriptedBus {
               line -> assertThat(line).isEqualTo("INFO Unit 1 at bus is back after 9.0 s"),
               line -> assertThat(line).startsWith("WARNING The link to bus is down"),
               line -> assertThat(line).isEqualTo("INFO The link to bus is back after 1.5 s"),
-              line -> assertThat(line).startsWith("WARNING On bus, a second master"));
+              line -> assertThat(line).startsWith("WARNING On bus, a second master"),
+              line -> assertThat(line).startsWith("WARNING The adapter of bus hands back"));
     } finally {
       log.setLevel(Level.OFF);
     }
@@ -664,5 +669,23 @@ class FailuresTest extends ScriptedBus {
     openTcp(builder -> builder.tolerate(Quirk.WRITE_ECHO));
     send(20, Hex.mbap(1, "01 06 0000 0002"));
     assertThat(failureOf(write(master.unit(1), 1))).isInstanceOf(MalformedReplyException.class);
+  }
+
+  @Test
+  void aBroadcastThatHasLeftSucceedsThoughItsPauseOutlastsTheCall() {
+    openTcp(builder -> builder.pauseAfterBroadcast(ofSeconds(5)));
+    assertAllSucceed(write(master.broadcast(), 1));
+    assertThat(millis()).isBetween(3000L, 3002L);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"CONNECTION, the peer stopped reading", "SERIAL, the link stopped taking bytes"})
+  void aStuckWireIsNamedToTheCallsThatItHoldsUp(Medium medium, String words) {
+    open(medium, Framing.TCP, builder -> builder.maxInFlight(2));
+    CompletableFuture<?> sent = read(master.unit(1).withTimeout(ofSeconds(10)), 0);
+    pass(10);
+    wire().block(60 * SECOND);
+    assertThat(read(master.unit(1), 1)).isNotDone();
+    assertThat(failureOf(sent)).hasMessageContaining(words);
   }
 }

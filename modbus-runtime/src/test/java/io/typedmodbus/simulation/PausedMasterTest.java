@@ -125,4 +125,13 @@ class PausedMasterTest extends ScriptedBus {
     assertAllSucceed(first);
     assertThat(millisToRead(2)).isLessThan(25);
   }
+
+  @Test
+  void aReplyThatIsReadFirstAfterAPauseIsTooOldAllTheSame() {
+    openTcp(builder -> builder);
+    CompletableFuture<?> read = read(master.unit(1), 1);
+    pass(5);
+    world.host.pause(62 * SECOND);
+    assertThat(failureOf(read)).hasMessageContaining("this process stood still");
+  }
 }

@@ -674,4 +674,58 @@ class RestingTest extends ScriptedBus {
     assertThat(lost).isCompletedExceptionally();
     assertThat(failureOf(lost).isOutcomeUnknown()).isTrue();
   }
+
+  @Test
+  void everyEleventhProbeOfAnIgnoredReadWaitsInFull() {
+    openTcp(builder -> builder.restAtMost(ofSeconds(5)));
+    device = request -> request.address() == 100 ? SILENCE : 20;
+    poll(1, 10_000, 100, 200);
+    pass(15_000);
+    asked.clear();
+    pass(220_000);
+    assertThat(probesLasting(3000, 3001)).hasSize(2);
+    assertThat(probesLasting(160, 161)).hasSize(20);
+    assertThat(passUntil(read(master.unit(1), 100)::isDone))
+        .as("a direct read")
+        .isGreaterThanOrEqualTo(2999);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false, 160", "true, 3000"})
+  void aUnitThatNeverAnsweredIsProbedLikeTheOthersUnlessItHasItsOwnTimeOut(
+      boolean own, long millis) {
+    openTcp(builder -> builder);
+    dead.add(1);
+    ModbusUnit unit = own ? master.unit(1).withTimeout(ofSeconds(3)) : master.unit(1);
+    for (int i = 0; i < 2; i++) {
+      assertThat(failureOf(read(unit, 0)).isNoAnswer()).isTrue();
+      assertThat(valueOf(2, 0)).isZero();
+    }
+    assertThat(passUntil(read(unit, 1)::isDone)).isBetween(millis - 1, millis + 1);
+  }
+
+  @Test
+  void writesToADeadUnitLeaveTheOthersHalfOfTheLink() {
+    openTcp(builder -> builder);
+    killUnit1();
+    assertThat(failureOf(write(master.unit(1), 0)).isNoAnswer()).isTrue();
+    assertThat(valueOf(2, 0)).isZero();
+    pass(1500);
+    asked.clear();
+    IntStream.range(0, 5).forEach(value -> assertThat(write(master.unit(1), value)).isNotDone());
+    while (timesOf(Asked::isWrite).size() < 5) {
+      assertThat(valueOf(2, 0)).isZero();
+    }
+    assertThat(secondsBetween(timesOf(Asked::isWrite))).allMatch(gap -> gap >= 0.32);
+  }
+
+  @Test
+  void restAtMostZeroAlsoKeepsAPollFromGivingWay() {
+    openTcp(builder -> builder.restAtMost(Duration.ZERO));
+    assertThat(valueOf(1, 0) + valueOf(2, 0)).isZero();
+    dead.add(1);
+    poll(1, 60_000, 0);
+    pass(5);
+    assertThat(failureOf(write(master.unit(2), 1))).hasMessageContaining("Nothing was sent");
+  }
 }

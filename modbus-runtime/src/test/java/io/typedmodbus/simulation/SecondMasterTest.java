@@ -1,6 +1,7 @@
 package io.typedmodbus.simulation;
 
 import static io.typedmodbus.simulation.World.MS;
+import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.typedmodbus.MalformedReplyException;
@@ -142,5 +143,20 @@ class SecondMasterTest extends ScriptedBus {
     assertThat(failureOf(read(master.unit(3), 5))).isInstanceOf(ModbusTimeoutException.class);
     send(5, Hex.ascii("00 10 0000 0001 02 0001"));
     assertThat(failureOf(read(master.unit(4), 5))).hasMessageContaining("unit id 0, not 4");
+  }
+
+  @Test
+  void aCrossedRequestCountsAsUnanswered() {
+    openSerial(builder -> builder.pauseAfterTimeout(ofMillis(300)));
+    assertThat(valueOf(1, 0)).isZero();
+    pass(1000);
+    device = request -> SILENCE;
+    send(5, Hex.rtu(THEIR_REQUEST) + "0000");
+    assertThat(valueOf(1, 5)).isEqualTo(-1);
+    asked.clear();
+    assertThat(read(master.unit(1), 6)).isNotDone();
+    assertThat(passUntil(() -> !asked.isEmpty()))
+        .as("the pause after a lost reply")
+        .isBetween(299L, 301L);
   }
 }

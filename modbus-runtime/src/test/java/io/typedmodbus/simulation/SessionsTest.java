@@ -659,4 +659,15 @@ class SessionsTest {
     session.advance(SECOND);
     assertThat(session.idleNanos(3 * SECOND)).isEqualTo(2 * SECOND);
   }
+
+  @Test
+  void requestsWithoutAReplyGiveTheirMemoryBackToo() {
+    startTcp(builder -> builder.maxMemory(1 << 20).acceptBroadcasts());
+    new Client().send(Collections.nCopies(1000, "00 06 0000 0001").toArray(String[]::new));
+    pass(1000);
+    assertThat(written).hasSize(1000);
+    stickOnce();
+    Client next = new Client().send(Collections.nCopies(1000, READ).toArray(String[]::new));
+    assertThat(1000 - next.end.unread() / 12).isGreaterThan(400);
+  }
 }

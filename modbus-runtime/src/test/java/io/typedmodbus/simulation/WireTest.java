@@ -249,4 +249,20 @@ class WireTest extends ScriptedBus {
     assertThat(valueOf(1, 0)).isEqualTo(-1);
     assertThat(failureOf(read(master.unit(1), 0))).isInstanceOf(ModbusTimeoutException.class);
   }
+
+  @ParameterizedTest
+  @CsvSource({"1, 990, 2", "2, 20, 2", "2, 990, 1"})
+  void aReplyThatStopsInMidFrameCostsItsConnectionUnlessOthersMayStillCome(
+      int calls, int millis, int opened) {
+    openTcp(builder -> builder.maxInFlight(2).responseTimeout(ofSeconds(1)));
+    device = request -> SILENCE;
+    CompletableFuture<?> first = read(master.unit(1), 0);
+    if (calls == 2) {
+      assertThat(read(master.unit(1).withTimeout(ofSeconds(10)), 1)).isNotDone();
+    }
+    send(millis, "0001 0000 0005 01");
+    assertThat(finish(first)).isCompletedExceptionally();
+    pass(5);
+    assertThat(wires).hasSize(opened);
+  }
 }

@@ -64,8 +64,7 @@ final class Debts {
     quietUntil = Math.max(quietUntil, time);
   }
 
-  boolean isEmpty(long now) {
-    forgetLapsed(now);
+  boolean isEmpty() {
     return owed.isEmpty();
   }
 
@@ -126,8 +125,7 @@ final class Debts {
   }
 
   /** Adds a request that has just been left unanswered, so that no debt lapses early. */
-  void addOpen(Debt debt, long now) {
-    forgetLapsed(now);
+  void addOpen(Debt debt) {
     owed.add(debt);
     voidAt = Line.NEVER;
   }
@@ -147,8 +145,8 @@ final class Debts {
   }
 
   /** Returns the oldest debt that a reply fits, or null. */
-  @Nullable Debt oldestFitting(FrameParser reply, long now) {
-    return isEmpty(now)
+  @Nullable Debt oldestFitting(FrameParser reply) {
+    return isEmpty()
         ? null
         : owed.stream().filter(debt -> fits(debt, reply)).findFirst().orElse(null);
   }

@@ -30,8 +30,8 @@ final class Ledger {
     return account;
   }
 
-  boolean isEmpty(long now) {
-    return nextLapse(now) == Line.NEVER;
+  boolean isEmpty() {
+    return Stream.of(accounts).allMatch(account -> account == null || account.debts.isEmpty());
   }
 
   /** Forgets the debts that have lapsed, and returns when the next one does. */

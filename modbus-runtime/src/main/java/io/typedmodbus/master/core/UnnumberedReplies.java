@@ -118,7 +118,7 @@ final class UnnumberedReplies implements Replies {
   public void onFrame(long now) {
     noteOtherMasters(now);
     Ledger.Account unit = ledger.of(parser.unit());
-    Debts.Debt debt = unit.debts().oldestFitting(parser, now);
+    Debts.Debt debt = unit.debts().oldestFitting(parser);
     Call call = calls.inFlight.isEmpty() ? null : calls.inFlight.get(0);
     boolean asked =
         call != null && call.expectsReply && (settings.anyUnitId() || parser.unit() == call.unit());
@@ -165,10 +165,10 @@ final class UnnumberedReplies implements Replies {
         calls.fail(call, failure, now);
       }
       Debts debts = ledger.of(other.unit()).debts();
-      debts.addOpen(new Debts.Debt(other.request(), now, settings.timeout()), now);
+      debts.addOpen(new Debts.Debt(other.request(), now, settings.timeout()));
       if (crossed) {
         // Nothing tells which of the two requests the unit answers first, so ours is owed twice.
-        debts.addOpen(new Debts.Debt(otherMasters.lastSent(), now, settings.timeout()), now);
+        debts.addOpen(new Debts.Debt(otherMasters.lastSent(), now, settings.timeout()));
       }
       debts.leaveAloneUntil(now + patience(other.unit(), settings.timeout(), 0));
     }
@@ -180,7 +180,7 @@ final class UnnumberedReplies implements Replies {
       calls.health.took(parser.unit(), debt.request(), now - debt.sentAt());
     }
     calls.health.answeredLate(parser.unit());
-    if (debts.voidAt() != Line.NEVER && !debts.isEmpty(now)) {
+    if (debts.voidAt() != Line.NEVER && !debts.isEmpty()) {
       // The unit is working through old requests, so the rest are likely to come as well.
       debts.leaveAloneUntil(now + patience(parser.unit(), debt.window(), 0));
       debts.voidAt(Math.max(debts.voidAt(), debts.quietUntil()));
@@ -305,7 +305,7 @@ final class UnnumberedReplies implements Replies {
     }
     Call call = calls.inFlight.get(0);
     if (damage != null) {
-      onDamage(call, damage, now);
+      onDamage(call, damage);
     }
     if (heard != Heard.DAMAGE || line.inbox.size() > 0) {
       return Line.NEVER;
@@ -319,7 +319,7 @@ final class UnnumberedReplies implements Replies {
     return Line.NEVER;
   }
 
-  private void onDamage(Call call, FrameParser.SkipReason damage, long now) {
+  private void onDamage(Call call, FrameParser.SkipReason damage) {
     boolean ascii = settings.line().framing() == Framing.ASCII;
     if (damage == FrameParser.SkipReason.BAD_CHECKSUM) {
       call.problem =
@@ -327,7 +327,7 @@ final class UnnumberedReplies implements Replies {
               "the reply has a bad "
                   + (ascii ? "LRC" : "CRC")
                   + "; check the wiring, termination and parity");
-      heard = isOnlyDebtor(call, now) ? Heard.DAMAGE : Heard.NOTHING;
+      heard = isOnlyDebtor(call) ? Heard.DAMAGE : Heard.NOTHING;
     } else if (damage == FrameParser.SkipReason.TRUNCATED) {
       call.problem = Failure.malformed("the reply was cut short");
       heard = Heard.NOTHING;
@@ -339,10 +339,10 @@ final class UnnumberedReplies implements Replies {
   }
 
   /** Returns whether a damaged reply can only be the call's own. RTU has checked its header. */
-  private boolean isOnlyDebtor(Call call, long now) {
+  private boolean isOnlyDebtor(Call call) {
     return settings.line().framing() == Framing.RTU
-        ? ledger.of(call.unit()).debts().isEmpty(now)
-        : ledger.isEmpty(now);
+        ? ledger.of(call.unit()).debts().isEmpty()
+        : ledger.isEmpty();
   }
 
   @Override
@@ -373,7 +373,7 @@ final class UnnumberedReplies implements Replies {
       unit.duplicates().suspect();
     } else if (begun
         && now >= line.lastBytesAt() + settings.line().silence()
-        && isOnlyDebtor(call, now)) {
+        && isOnlyDebtor(call)) {
       calls.fail(call, Failure.cutShort(line.inbox.size()), now);
       line.inbox.clear();
     } else {
@@ -389,7 +389,7 @@ final class UnnumberedReplies implements Replies {
 
     if (call.expectsReply) {
       Debts debts = ledger.of(call.unit()).debts();
-      debts.addOpen(new Debts.Debt(call), now);
+      debts.addOpen(new Debts.Debt(call));
       // From when the caller gave up, so that the pauses after calls in a row do not add up.
       long pause = pauseAfterTimeout(call);
       boolean cutShort = settings.pauseAfterTimeout() < 0 && call.cutShort;
