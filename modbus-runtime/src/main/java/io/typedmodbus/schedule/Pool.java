@@ -16,17 +16,21 @@ import java.util.function.LongSupplier;
 final class Pool {
   static final long JOIN_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+  private static final long USERS_PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
+  // Our own tasks seldom block, but are slow while their classes are loaded and compiled.
+  private static final long OWN_PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
   private final Set<Thread> alive = ConcurrentHashMap.newKeySet();
 
   private final ScheduledThreadPoolExecutor timer =
       new ScheduledThreadPoolExecutor(
           1, task -> newThread("timer", task), new ThreadPoolExecutor.DiscardPolicy());
 
-  final Workers own = workers("worker");
-  final Workers forUsers = workers("callback");
+  final Workers own = workers("worker", OWN_PERIOD_NANOS);
+  final Workers forUsers = workers("callback", USERS_PERIOD_NANOS);
 
   /** Gives tasks to users' executors, which may block or run them in place. */
-  final Workers handOver = workers("hand-over");
+  final Workers handOver = workers("hand-over", USERS_PERIOD_NANOS);
 
   final Pauses pauses;
 
@@ -40,8 +44,8 @@ final class Pool {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // what a timer throws is logged
-  private Workers workers(String name) {
-    return new Workers(task -> start(name, true, task), this::schedule);
+  private Workers workers(String name, long periodNanos) {
+    return new Workers(task -> start(name, true, task), check -> schedule(check, periodNanos));
   }
 
   /** Starts a thread that {@link #close} waits for, or throws an {@link OutOfMemoryError}. */

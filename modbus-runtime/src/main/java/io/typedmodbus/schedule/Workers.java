@@ -6,21 +6,20 @@ import java.util.Queue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Threads for tasks that are mostly quick, but may block.
  *
- * <p>Beyond its first four threads the pool grows by one rule: while tasks wait, and the threads
- * take more than about a millisecond for each, it grows by a quarter every 5 ms. A burst of quick
- * tasks thus costs no threads.
+ * <p>Beyond its first four threads the pool grows by one rule: after each period in which tasks
+ * waited, and its threads began at most four each, it grows by a quarter. A burst of quick tasks
+ * thus costs no threads.
  */
 final class Workers implements Executor {
   static final int MOST_THREADS = 512;
   private static final int FIRST_THREADS = 4;
-  private static final long CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
+
   private static final int QUICK_TASKS_PER_CHECK = 4;
   private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(5);
 
@@ -43,12 +42,12 @@ final class Workers implements Executor {
   private volatile boolean closed;
 
   /**
-   * {@code starter} runs its task on a new thread, or throws. {@code timer} runs its task after
-   * some nanoseconds.
+   * {@code starter} runs its task on a new thread, or throws. {@code timer} runs its task after one
+   * period.
    */
-  Workers(Consumer<Runnable> starter, BiConsumer<Runnable, Long> timer) {
+  Workers(Consumer<Runnable> starter, Consumer<Runnable> timer) {
     this.starter = starter;
-    this.timer = check -> timer.accept(check, CHECK_NANOS);
+    this.timer = timer;
   }
 
   /** A task that comes after {@link #close} still runs, since it may be what releases a caller. */

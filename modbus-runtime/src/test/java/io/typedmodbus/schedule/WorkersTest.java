@@ -28,7 +28,7 @@ class WorkersTest {
             }
             threads.add(Threads.start("test", task));
           },
-          (check, delay) -> checks.add(check));
+          checks::add);
 
   @AfterEach
   void allThreadsEnd() {
