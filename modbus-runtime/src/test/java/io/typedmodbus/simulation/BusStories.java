@@ -48,7 +48,8 @@ final class BusStories extends Scenario {
     long faultsEnd =
         plant.misbehaveUntil(
             Math.max(10 * plant.timeout, world.between(300, 2000) * plant.transaction));
-    mayBeShifted = plant.isExcused();
+    // A shift stays only while requests follow each other closely.
+    callersMayIdle = !plant.isExcused();
     recover(faultsEnd, plant.recoveryBound(), plant.timeout);
   }
 
@@ -148,6 +149,8 @@ final class BusStories extends Scenario {
     world.check(held <= 12 * SECOND, () -> "the dead unit held the bus for " + held / MS + " ms");
     world.check(dead.requestsSent > asked, () -> "the dead unit was given up for good");
     dead.dead = false;
+    // Only a call can be a probe, so the bound is for callers who go on asking.
+    callersMayIdle = false;
     recover(world.now(), 4 * plant.timeout, plant.timeout);
   }
 

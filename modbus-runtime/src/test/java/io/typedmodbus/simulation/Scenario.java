@@ -12,7 +12,7 @@ abstract class Scenario {
   final Writes writes;
   final List<Caller> callers = new ArrayList<>();
   final List<Watcher> watchers = new ArrayList<>();
-  boolean mayBeShifted;
+  boolean callersMayIdle = true;
 
   Scenario(World world) {
     this.world = world;
@@ -59,8 +59,7 @@ abstract class Scenario {
       caller.recoveredAt = recovered;
       caller.stopAt = Math.max(stop, recovered + 3 * caller.longestPause);
       stop = caller.stopAt;
-      // A shift stays only while requests follow each other closely.
-      caller.idleFrom = mayBeShifted ? Long.MAX_VALUE : faultsEnd + timeout;
+      caller.idleFrom = callersMayIdle ? faultsEnd + timeout : Long.MAX_VALUE;
     }
     watchers.forEach(watcher -> watcher.expectGoodFrom(faultsEnd, recovered));
     world.runUntil(stop + ProxyCaller.FIELDS.length * (timeout + World.LATENESS));
