@@ -18,9 +18,11 @@ import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -28,6 +30,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A slave whose process is paused, or runs short of descriptors, threads or memory. */
 @EnabledOnOs(OS.LINUX)
+// An interrupt does not end the wait for a line from the slave.
+@Timeout(value = 2, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class ShortOfResourcesTest {
   private static final String TCP = "tcp://127.0.0.1:0";
   private static final String READ = Hex.mbap(1, "01 03 0000 0001");

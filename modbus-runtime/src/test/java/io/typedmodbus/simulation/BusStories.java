@@ -3,16 +3,7 @@ package io.typedmodbus.simulation;
 import static io.typedmodbus.simulation.World.MS;
 import static io.typedmodbus.simulation.World.SECOND;
 
-import io.typedmodbus.frame.Framing;
-import io.typedmodbus.link.SerialSettings;
-import io.typedmodbus.link.line.Medium;
-import io.typedmodbus.link.wire.Route;
-import io.typedmodbus.master.ModbusMaster;
-import io.typedmodbus.master.SimulatedMasters;
-import io.typedmodbus.pdu.Requests;
-import java.util.ArrayDeque;
 import java.util.List;
-import java.util.Queue;
 import java.util.function.Consumer;
 
 /** The stories of a master on a bus of simulated devices. */
@@ -70,55 +61,6 @@ final class BusStories extends Scenario {
       watch(caller.proxyOf(device, false), device, world.between(15, 30) * plant.transaction);
     }
     misbehaveAndRecover(plant);
-  }
-
-  /**
-   * A unit holds some replies back, and then sends one for each request that it gets. They differ,
-   * and come later than its replies usually do, so the master can tell that they are not its own.
-   */
-  void lateReplies() {
-    Device device = new Device(1, Device.Values.OWN_ADDRESS, world.between(5, 40) * MS, false);
-    End wire = new End(world, Medium.SERIAL, "bus");
-    Queue<Frame> held = new ArrayDeque<>();
-    int[] toHold = {0};
-    wire.onWrite =
-        bytes -> {
-          Frame request = Frame.split(Framing.RTU, bytes).get(0);
-          world.tally.requests++;
-          if (toHold[0]-- > 0) {
-            held.add(request);
-          } else {
-            long delay = held.isEmpty() ? device.latency : world.between(150 * MS, 400 * MS);
-            byte[] reply =
-                device.answer(held.isEmpty() ? request : held.remove()).encode(Framing.RTU);
-            world.after(delay, () -> wire.arrive(reply));
-          }
-        };
-    Route route =
-        new Route("bus", Medium.SERIAL, null, SerialSettings.parse("9600"), deadline -> wire);
-    ModbusMaster master =
-        SimulatedMasters.open(SimulatedMasters.builder(route, Framing.RTU), world.host);
-    start(
-        new Caller(world, writes, 0, List.of(device), master) {
-          private int next;
-
-          @Override
-          void call(Device asked) {
-            int address = next++;
-            Writes.Reader reader = writes.beginRead(0);
-            follow(
-                () -> "the read of " + address,
-                asked,
-                1,
-                () -> master.unit(1).sendAsync(Requests.readHoldingRegisters(address, 1)),
-                (values, failure) -> judge.read(asked, address, values, failure, reader));
-          }
-        },
-        100 * MS);
-    world.runUntil(SECOND);
-    toHold[0] = world.oneOf(1, 2, 3);
-    world.tally.faults++;
-    recover(world.now(), 30 * SECOND, 3 * SECOND);
   }
 
   /** With default settings, reads of a dead unit take at most a fifth of the bus. */

@@ -11,7 +11,7 @@ final class Stories {
         if (seed % 20 == 0) {
           new BusStories(world).deadUnit();
         } else {
-          new BusStories(world).lateReplies();
+          new LateRepliesStory(world).play();
         }
       }
       case 1 -> new BusStories(world).outage();
