@@ -16,9 +16,9 @@ import java.util.function.LongSupplier;
 final class Pool {
   static final long JOIN_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-  private static final long USERS_PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
+  private static final long USERS_PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
   // Our own tasks seldom block, but are slow while their classes are loaded and compiled.
-  private static final long OWN_PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+  private static final long OWN_PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private final Set<Thread> alive = ConcurrentHashMap.newKeySet();
 

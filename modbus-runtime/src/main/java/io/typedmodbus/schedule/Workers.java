@@ -13,14 +13,14 @@ import org.jspecify.annotations.Nullable;
  * Threads for tasks that are mostly quick, but may block.
  *
  * <p>Beyond its first four threads the pool grows by one rule: after each period in which tasks
- * waited, and its threads began at most four each, it grows by a quarter. A burst of quick tasks
+ * waited, and its threads began at most eight each, it grows by a quarter. A burst of quick tasks
  * thus costs no threads.
  */
 final class Workers implements Executor {
   static final int MOST_THREADS = 512;
   private static final int FIRST_THREADS = 4;
 
-  private static final int QUICK_TASKS_PER_CHECK = 4;
+  private static final int QUICK_TASKS_PER_CHECK = 8;
   private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(5);
 
   private static final class Worker {
